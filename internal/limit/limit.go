@@ -1,0 +1,48 @@
+// Package limit states how large an input may be. Each limit lies well above real use, yet low
+// enough that an input past it is refused within a second or two and within 1 GB of memory.
+// docs/limits.md gives the same figures to users.
+package limit
+
+const (
+	// SourceBytes bounds one model file. A 500×500 literal at full precision takes 6 MiB.
+	SourceBytes = 16 << 20
+
+	// Nesting bounds the depth of brackets and blocks in a model, and of lists and records in a
+	// data file. Readers recurse once a level, so this bounds their stacks.
+	Nesting = 200
+
+	// Recursion bounds the depth of function calls and of imports in a model.
+	Recursion = 500
+
+	// Steps bounds the loop iterations and function calls of a model, taken together: twenty times
+	// what a model of 100,000 constraints needs.
+	Steps = 2_000_000
+
+	// MatrixEntries bounds one dense matrix: 5000×5000, or 200 MB.
+	MatrixEntries = 25_000_000
+
+	// TotalEntries bounds the entries of all the matrices that a model or a data file holds: 400 MB.
+	TotalEntries = 50_000_000
+
+	// Items bounds the list items and record fields of one data file, each of which costs about a
+	// hundred bytes however little it holds.
+	Items = 1_000_000
+
+	// Unknowns bounds the scalar unknowns of a problem: a symmetric variable of order 1999.
+	Unknowns = 2_000_000
+
+	// BlockSize bounds the order of one block of a problem file, and the number of its blocks.
+	// Whether the problem then fits in memory is for the solver to say.
+	BlockSize = 10_000_000
+
+	// FileBytes bounds a data or problem file, both as stored and after decompression.
+	FileBytes = 256 << 20
+)
+
+// MatrixFits reports whether a rows×cols matrix is within MatrixEntries. It cannot overflow.
+func MatrixFits(rows, cols int) bool {
+	if rows < 0 || cols < 0 || rows > MatrixEntries || cols > MatrixEntries {
+		return false
+	}
+	return int64(rows)*int64(cols) <= MatrixEntries
+}
