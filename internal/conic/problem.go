@@ -45,8 +45,25 @@ type Term struct {
 }
 
 // Point is a value of the unknowns with a multiplier for each block, shaped by Block.Zero. At an
-// optimum, Costᵢ = Σ ⟨Fᵢ, X⟩ over the blocks.
+// optimum, Costᵢ = Σ ⟨Fᵢ, X⟩ over the blocks. Either part may be nil.
 type Point struct {
-	Y []float64
-	X []dense.Matrix
+	Y   []float64
+	X   []dense.Matrix
+	Ray bool // Y and X are directions: an improving ray, or a certificate of infeasibility
+}
+
+// Reformulation is an equivalent problem, with the map from its points to those of the original.
+type Reformulation struct {
+	Problem *Problem
+	Back    func(Point) Point
+}
+
+// Unchanged returns p as a reformulation of itself.
+func Unchanged(p *Problem) Reformulation {
+	return Reformulation{p, func(pt Point) Point { return pt }}
+}
+
+// Then chains next, which reformulates r.Problem, onto r.
+func (r Reformulation) Then(next Reformulation) Reformulation {
+	return Reformulation{next.Problem, func(pt Point) Point { return r.Back(next.Back(pt)) }}
 }
