@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package dd
+
+func (p *panel) multiply() { multiplyPortable(p) }
