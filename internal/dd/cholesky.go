@@ -2,8 +2,20 @@ package dd
 
 import "github.com/lmic-lang/lmic/internal/dense"
 
-// bandRows is the number of rows that a factorisation or a solve updates with one Gemm.
-const bandRows = 16
+const (
+	// bandRows is the number of rows that a factorisation or a solve updates with one Gemm.
+	bandRows = 16
+	// leastPivot keeps the square root of a pivot and its reciprocal clear of underflow.
+	leastPivot = 0x1p-900
+)
+
+// CholeskyError returns γ such that ‖a − R'R‖₂ ≤ γ·max(trace(a), 1) for a complete factor of order n.
+//
+// With g = GemmError(n), an entry of R takes two Gemms and a product with the reciprocal root of
+// the pivot, which enters the diagonal too and is good to 32u² < g. So |a − R'R| ≤ 6g·(|a| + |R'||R|)
+// to first order, where |a| ≲ |R'||R| and the norm of |R'||R| is at most ‖R‖²_F ≈ trace(a). What γ
+// has beyond 12g covers the higher orders, underflow, and a rounded shift of the diagonal.
+func CholeskyError(n int) float64 { return 32 * GemmError(n) }
 
 // Factor is the upper triangular R of a = R'R.
 type Factor struct {
@@ -23,7 +35,7 @@ func (f *Factor) Cholesky(t dense.Threads, a Matrix) int {
 // Semidefinite factors a positive semidefinite a. A row whose pivot is at most tolerance times its
 // diagonal entry depends on the earlier rows; it is left out, so that solves give 0 there.
 func (f *Factor) Semidefinite(t dense.Threads, a Matrix, tolerance float64) {
-	f.factor(t, a, func(i int, pivot float64) bool { return !(pivot > tolerance*a.At(i, i).Hi) })
+	f.factor(t, a, func(i int, pivot float64) bool { return !(pivot > max(tolerance*a.At(i, i).Hi, leastPivot)) })
 }
 
 func (f *Factor) factor(t dense.Threads, a Matrix, dependent func(i int, pivot float64) bool) int {
@@ -38,7 +50,7 @@ func (f *Factor) factor(t dense.Threads, a Matrix, dependent func(i int, pivot f
 			switch pivot := r.At(i, i); {
 			case dependent(i, pivot.Hi):
 				f.inverse[i] = Float{}
-			case pivot.Hi > 0:
+			case pivot.Hi > leastPivot:
 				f.inverse[i] = pivot.InvSqrt()
 			default:
 				return i
