@@ -71,14 +71,3 @@ func (a Matrix) Clone() Matrix {
 	c.CopyFrom(a)
 	return c
 }
-
-// Transpose returns a' as a new matrix.
-func (a Matrix) Transpose() Matrix {
-	t := New(a.Cols, a.Rows)
-	for i := range a.Rows {
-		for j, v := range a.Row(i) {
-			t.Set(j, i, v)
-		}
-	}
-	return t
-}
