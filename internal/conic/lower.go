@@ -2,6 +2,7 @@ package conic
 
 import (
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/kron"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -18,13 +19,18 @@ type Place struct{ Block, First int }
 
 // Lower returns the problem in the solver's form, whose dual objective b'y is Offset less the
 // objective of p. All linear inequalities become one block, and so do all equalities. A block
-// with terms keeps them, as an operator, where that is cheaper, unless explicit is set.
+// with terms keeps them, as an operator, where that is cheaper, unless explicit is set. Operators
+// hold workspace, so concurrent solves each lower the problem for themselves.
 func (p *Problem) Lower(explicit bool) (*solver.Problem, *Lowering) {
 	q := &solver.Problem{B: make([]float64, len(p.Cost))}
 	for i, c := range p.Cost {
 		q.B[i] = 0 - c // never −0, which an export would print
 	}
 	l := &Lowering{Places: make([]Place, len(p.Blocks)), blocks: p.Blocks}
+	operators := make([]*kron.Operator, len(p.Blocks))
+	if !explicit {
+		operators = p.operators()
+	}
 	merged := map[solver.Cone]int{}
 	for k := range p.Blocks {
 		b := &p.Blocks[k]
@@ -45,7 +51,11 @@ func (p *Problem) Lower(explicit bool) (*solver.Problem, *Lowering) {
 			}
 		}
 		l.Places[k] = Place{at, q.Blocks[at].Size}
-		appendRows(&q.Blocks[at], b.Expand())
+		if to := &q.Blocks[at]; operators[k] != nil {
+			to.Size, to.C, to.Operator = b.Size, canonicalEntries(b.Constant), operators[k]
+		} else {
+			appendRows(to, b.Expand())
+		}
 	}
 	return q, l
 }
