@@ -28,11 +28,6 @@ func (n *Node) classify() {
 		return
 	}
 	switch n.Op {
-	case OpConstant:
-		_, negative := n.signs()
-		n.Nonnegative = !negative
-	case OpVariable:
-		n.Nonnegative = false
 	case OpNegate:
 		n.Curvature, n.Nonnegative = n.Curvature.negated(), false
 	case OpProduct, OpTimes, OpQuotient:
@@ -44,7 +39,7 @@ func (n *Node) classify() {
 			return
 		}
 		n.Curvature = n.Curvature.negated()
-		if positive, _ := factor.signs(); positive {
+		if factor.hasSign(1) {
 			n.Curvature = Neither
 		}
 	}
@@ -82,15 +77,14 @@ func (n *Node) boundsZero() bool {
 	return a.Nonnegative && a.Rows > 0 || b.Nonnegative && b.Rows > 0 && b.Cols == n.Cols || b.Op == OpNegate && b.Args[0] == a
 }
 
-// signs reports whether a constant has positive and negative entries.
-func (n *Node) signs() (positive, negative bool) {
+// hasSign reports whether a constant has an entry of the given sign.
+func (n *Node) hasSign(sign float64) bool {
 	for i := range n.Rows {
 		for _, v := range n.Value.Row(i) {
-			positive, negative = positive || v > 0, negative || v < 0
-		}
-		if positive && negative {
-			break
+			if sign*v > 0 {
+				return true
+			}
 		}
 	}
-	return positive, negative
+	return false
 }

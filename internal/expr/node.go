@@ -67,7 +67,7 @@ const (
 // Affine reports whether the operation is affine in its operands.
 func (op Op) Affine() bool { return op <= OpSum }
 
-// Node is one operation on the values of other nodes. Fields that its Op does not name are zero.
+// Node is one operation on the values of other nodes. Only the fields that its Op names may be read.
 // A graph may be hundreds of thousands of nodes deep and share nodes freely, so walk it with a Fold.
 type Node struct {
 	Op        Op
@@ -77,13 +77,18 @@ type Node struct {
 
 	Rows, Cols int
 	Args       []*Node
-	*Detail    // nil for an operation that needs none
+	*Leaf      // nil unless the node is a constant or a variable
+	*Layout    // nil unless the operation moves entries
 }
 
-// Detail holds what an operation needs besides its operands.
-type Detail struct {
-	Value              dense.Matrix
-	Variable           conic.Variable
+// Leaf is the content of a node without operands.
+type Leaf struct {
+	Value    dense.Matrix
+	Variable conic.Variable
+}
+
+// Layout says where an operation takes entries from or puts them.
+type Layout struct {
 	RowIndex, ColIndex []int
 	Index              []int
 	Origins            []conic.Position
@@ -93,16 +98,20 @@ type Detail struct {
 func (n *Node) Scalar() bool { return n.Rows == 1 && n.Cols == 1 }
 
 // WithArgs returns the same operation on other operands of the same shapes.
-func (n *Node) WithArgs(args []*Node) *Node { return build(n.Op, n.Rows, n.Cols, n.Detail, args...) }
+func (n *Node) WithArgs(args []*Node) *Node { return build(n.Op, n.Rows, n.Cols, n.Layout, args...) }
 
-func build(op Op, rows, cols int, d *Detail, args ...*Node) *Node {
-	n := &Node{Op: op, Rows: rows, Cols: cols, Args: args, Detail: d}
+func build(op Op, rows, cols int, l *Layout, args ...*Node) *Node {
+	n := &Node{Op: op, Rows: rows, Cols: cols, Args: args, Layout: l}
 	n.classify()
 	return n
 }
 
 // Constant returns the leaf a, which it keeps.
-func Constant(a dense.Matrix) *Node { return build(OpConstant, a.Rows, a.Cols, &Detail{Value: a}) }
+func Constant(a dense.Matrix) *Node {
+	n := &Node{Op: OpConstant, Rows: a.Rows, Cols: a.Cols, Leaf: &Leaf{Value: a}}
+	n.Nonnegative = !n.hasSign(-1)
+	return n
+}
 
 // Number returns the 1×1 leaf x.
 func Number(x float64) *Node { return Constant(dense.Over(1, 1, []float64{x})) }
@@ -111,7 +120,9 @@ func Number(x float64) *Node { return Constant(dense.Over(1, 1, []float64{x})) }
 func Zero(rows, cols int) *Node { return Blocks(rows, cols, nil, nil) }
 
 // Variable returns the leaf v.
-func Variable(v conic.Variable) *Node { return build(OpVariable, v.Rows, v.Cols, &Detail{Variable: v}) }
+func Variable(v conic.Variable) *Node {
+	return &Node{Op: OpVariable, Rows: v.Rows, Cols: v.Cols, Leaf: &Leaf{Variable: v}}
+}
 
 // Add returns a + b.
 func Add(a, b *Node) *Node { return build(OpAdd, a.Rows, a.Cols, nil, a, b) }
@@ -149,17 +160,17 @@ func Transpose(a *Node) *Node {
 
 // Select returns the given rows and columns of a.
 func Select(a *Node, rows, cols []int) *Node {
-	return build(OpSelect, len(rows), len(cols), &Detail{RowIndex: rows, ColIndex: cols}, a)
+	return build(OpSelect, len(rows), len(cols), &Layout{RowIndex: rows, ColIndex: cols}, a)
 }
 
 // Gather returns the rows×cols matrix of the entries of a that index names.
 func Gather(a *Node, rows, cols int, index []int) *Node {
-	return build(OpGather, rows, cols, &Detail{Index: index}, a)
+	return build(OpGather, rows, cols, &Layout{Index: index}, a)
 }
 
 // Blocks returns the rows×cols matrix with each block at its origin.
 func Blocks(rows, cols int, blocks []*Node, origins []conic.Position) *Node {
-	return build(OpBlocks, rows, cols, &Detail{Origins: origins}, blocks...)
+	return build(OpBlocks, rows, cols, &Layout{Origins: origins}, blocks...)
 }
 
 // Stack returns [a; b].

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sort"
 
+	"github.com/lmic-lang/lmic/internal/affine"
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/value"
@@ -67,14 +68,7 @@ type Constraint struct {
 	// those that define its convex functions. An equality that always holds has none.
 	Blocks []int
 	// Rows says what each row of the first block stands for, unless Kind is Semidefinite.
-	Rows []Row
-}
-
-// Row is an entry of Greater − Lesser, counted by rows. Unless Mirror is 0, the entry Twin across the
-// diagonal is always Mirror times as large, and has no row of its own.
-type Row struct {
-	Entry, Twin int
-	Mirror      float64
+	Rows []affine.Row
 }
 
 // Objective is the scalar to minimise or maximise.
