@@ -17,50 +17,41 @@ const (
 // has beyond 12g covers the higher orders, underflow, and a rounded shift of the diagonal.
 func CholeskyError(n int) float64 { return 32 * GemmError(n) }
 
-// Factor is the upper triangular R of a = R'R.
+// Factor is the upper triangular R of a = R'R. Below its diagonal R holds scratch.
 type Factor struct {
 	R       Matrix
-	inverse []Float // 1/Rᵢᵢ
+	inverse Matrix // 1/Rᵢᵢ
 }
 
 // NewFactor returns the storage for a factor of order n.
-func NewFactor(n int) *Factor { return &Factor{R: New(n, n), inverse: make([]Float, n)} }
+func NewFactor(n int) *Factor { return &Factor{R: New(n, n), inverse: New(n, 1)} }
 
 // Cholesky factors the symmetric a, of which it reads the upper triangle. It returns the number of
 // rows of R that it completed, which is the order of a unless a pivot is not positive.
 func (f *Factor) Cholesky(t dense.Threads, a Matrix) int {
-	return f.factor(t, a, func(int, float64) bool { return false })
-}
-
-// Semidefinite factors a positive semidefinite a. A row whose pivot is at most tolerance times its
-// diagonal entry depends on the earlier rows; it is left out, so that solves give 0 there.
-func (f *Factor) Semidefinite(t dense.Threads, a Matrix, tolerance float64) {
-	f.factor(t, a, func(i int, pivot float64) bool { return !(pivot > max(tolerance*a.At(i, i).Hi, leastPivot)) })
-}
-
-func (f *Factor) factor(t dense.Threads, a Matrix, dependent func(i int, pivot float64) bool) int {
 	n, r := a.Rows, &f.R
 	r.CopyFrom(a)
 	for first := 0; first < n; first += bandRows {
 		rows := min(bandRows, n-first)
-		Gemm(t, Decrease, dense.T, r.View(0, first, first, rows), r.View(0, first, first, n-first), r.View(first, first, rows, n-first))
+		if first > 0 {
+			Gemm(t, Decrease, dense.T, r.View(0, first, first, rows), r.View(0, first, first, n-first), r.View(first, first, rows, n-first))
+		}
 		for i := first; i < first+rows; i++ {
-			row := r.View(i, i, 1, n-i)
-			Gemm(1, Decrease, dense.T, r.View(first, i, i-first, 1), r.View(first, i, i-first, n-i), row)
-			switch pivot := r.At(i, i); {
-			case dependent(i, pivot.Hi):
-				f.inverse[i] = Float{}
-			case pivot.Hi > leastPivot:
-				f.inverse[i] = pivot.InvSqrt()
-			default:
+			gemm(Decrease, dense.T, r.from(first, i), r.from(first, i), r.from(i, i), 1, n-i, i-first)
+			pivot := r.At(i, i)
+			if !(pivot.Hi > leastPivot) {
 				return i
 			}
-			Axpy(Assign, f.inverse[i], row, row)
-			clear(r.Hi[i*r.Stride:][:i])
-			clear(r.Lo[i*r.Stride:][:i])
+			f.inverse.Set(i, 0, pivot.InvSqrt())
+			f.divide(i, r.from(i, i), n-i)
 		}
 	}
 	return n
+}
+
+// divide divides a row by Rᵢᵢ.
+func (f *Factor) divide(i int, row corner, cols int) {
+	gemm(Assign, dense.N, f.inverse.from(i, 0), row, row, 1, cols, 1)
 }
 
 // SolveTransposed overwrites b with R'⁻¹·b. If b has fewer rows than R, the leading part of R is used.
@@ -68,11 +59,12 @@ func (f *Factor) SolveTransposed(t dense.Threads, b Matrix) {
 	n, r := b.Rows, &f.R
 	for first := 0; first < n; first += bandRows {
 		rows := min(bandRows, n-first)
-		Gemm(t, Decrease, dense.T, r.View(0, first, first, rows), b.View(0, 0, first, b.Cols), b.View(first, 0, rows, b.Cols))
+		if first > 0 {
+			Gemm(t, Decrease, dense.T, r.View(0, first, first, rows), b.View(0, 0, first, b.Cols), b.View(first, 0, rows, b.Cols))
+		}
 		for i := first; i < first+rows; i++ {
-			row := b.View(i, 0, 1, b.Cols)
-			Gemm(1, Decrease, dense.T, r.View(first, i, i-first, 1), b.View(first, 0, i-first, b.Cols), row)
-			Axpy(Assign, f.inverse[i], row, row)
+			gemm(Decrease, dense.T, r.from(first, i), b.from(first, 0), b.from(i, 0), 1, b.Cols, i-first)
+			f.divide(i, b.from(i, 0), b.Cols)
 		}
 	}
 }
@@ -82,11 +74,12 @@ func (f *Factor) Solve(t dense.Threads, b Matrix) {
 	n, r := b.Rows, &f.R
 	for end := n; end > 0; end -= bandRows {
 		first := max(0, end-bandRows)
-		Gemm(t, Decrease, dense.N, r.View(first, end, end-first, n-end), b.View(end, 0, n-end, b.Cols), b.View(first, 0, end-first, b.Cols))
+		if end < n {
+			Gemm(t, Decrease, dense.N, r.View(first, end, end-first, n-end), b.View(end, 0, n-end, b.Cols), b.View(first, 0, end-first, b.Cols))
+		}
 		for i := end - 1; i >= first; i-- {
-			row := b.View(i, 0, 1, b.Cols)
-			Gemm(1, Decrease, dense.N, r.View(i, i+1, 1, end-i-1), b.View(i+1, 0, end-i-1, b.Cols), row)
-			Axpy(Assign, f.inverse[i], row, row)
+			gemm(Decrease, dense.N, r.from(i, i+1), b.from(i+1, 0), b.from(i, 0), 1, b.Cols, end-i-1)
+			f.divide(i, b.from(i, 0), b.Cols)
 		}
 	}
 }

@@ -62,7 +62,9 @@ func TestGemmKeepsItsErrorBound(t *testing.T) {
 		c := frame.View(1, 1, m, n)
 		c.CopyFrom(old)
 		if op == dense.T {
-			Gemm(1, u, op, a.Transpose(), b, c)
+			transposed := New(k, m)
+			transposed.CopyTransposed(a)
+			Gemm(1, u, op, transposed, b, c)
 		} else {
 			Gemm(1, u, op, a, b, c)
 		}
@@ -114,24 +116,6 @@ func TestFactorSolvesTheSystem(t *testing.T) {
 		if done := f.Cholesky(1, a); done != n/2 {
 			t.Errorf("order %d: stopped at row %d, not at the negative pivot", n, done)
 		}
-	}
-}
-
-func TestSemidefiniteLeavesOutDependentRows(t *testing.T) {
-	r := rand.New(rand.NewPCG(4, 4))
-	const n, rank = 20, 12
-	g, a, b, x := randomMatrix(r, rank, n), New(n, n), New(n, 1), New(n, 1)
-	Gemm(1, Assign, dense.T, g, g, a)
-	Gemm(1, Assign, dense.N, a, randomMatrix(r, n, 1), b)
-	x.CopyFrom(b)
-	f := NewFactor(n)
-	f.Semidefinite(1, a, 1e-24)
-	f.SolveTransposed(1, x)
-	f.Solve(1, x)
-	size := norm(b)
-	Gemm(1, Decrease, dense.N, a, x, b)
-	if e := norm(b) / size; !(e < 1e-25) || norm(x.View(rank, 0, n-rank, 1)) != 0 {
-		t.Errorf("residual %g, solution %v", e, x.Hi)
 	}
 }
 

@@ -66,13 +66,12 @@ func (x Float) InvSqrt() Float {
 // The zero value is 0.
 type Accumulator struct{ sum, carry float64 }
 
-// AddProduct adds a·b. It is one step of Gemm's kernels, whose error GemmError bounds.
-func (s *Accumulator) AddProduct(a, b Float) {
+// AddProduct returns s + a·b. It is one step of Gemm's kernels, whose error GemmError bounds.
+func (s Accumulator) AddProduct(a, b Float) Accumulator {
 	t := s.sum + float64(a.Hi*b.Hi)
 	z := t - s.sum
 	// sum + a.Hi·b.Hi = t + (sum − (t − z)) + (a.Hi·b.Hi − z), and the first bracket is exact.
-	s.carry += (s.sum - (t - z)) + (math.FMA(a.Hi, b.Hi, -z) + a.Hi*b.Lo + a.Lo*b.Hi)
-	s.sum = t
+	return Accumulator{t, s.carry + ((s.sum - (t - z)) + (math.FMA(a.Hi, b.Hi, -z) + a.Hi*b.Lo + a.Lo*b.Hi))}
 }
 
 // Float returns the sum.

@@ -32,95 +32,116 @@ func GemmError(k int) float64 {
 	return n * n * 0x1p-106
 }
 
-// Gemm updates c with op(a)·b. No operand may overlap c, except that b may be c if it has one row.
+// Gemm updates c with op(a)·b. No operand may overlap c.
 func Gemm(t dense.Threads, u Update, op dense.Op, a, b, c Matrix) {
-	if t <= 1 || c.Rows*c.Cols*b.Rows < threadedWork {
-		gemm(u, op, &a, &b, &c, part{rows: c.Rows, cols: c.Cols})
-		return
+	rows, depth := a.Rows, a.Cols
+	if op == dense.T {
+		rows, depth = depth, rows
 	}
-	gemmThreaded(t, u, op, a, b, c)
+	switch {
+	case rows != c.Rows || depth != b.Rows || b.Cols != c.Cols:
+		panic("dd: the shapes of a product do not match")
+	case depth == 0 && u == Assign:
+		c.CopyFrom(New(c.Rows, c.Cols))
+	case t > 1 && rows*depth*c.Cols >= threadedWork:
+		gemmThreaded(t, u, op, a, b, c)
+	default:
+		gemm(u, op, a.from(0, 0), b.from(0, 0), c.from(0, 0), rows, c.Cols, depth)
+	}
 }
-
-// part is a rectangle of a matrix.
-type part struct{ row, col, rows, cols int }
 
 func gemmThreaded(t dense.Threads, u Update, op dense.Op, a, b, c Matrix) {
 	down, across := (c.Rows+panelRows-1)/panelRows, (c.Cols+panelRows-1)/panelRows
 	t.For(down*across, func(_, k int) {
 		i, j := k/across*panelRows, k%across*panelRows
-		gemm(u, op, &a, &b, &c, part{i, j, min(panelRows, c.Rows-i), min(panelRows, c.Cols-j)})
+		left := a.from(i, 0)
+		if op == dense.T {
+			left = a.from(0, i)
+		}
+		gemm(u, op, left, b.from(0, j), c.from(i, j), min(panelRows, c.Rows-i), min(panelRows, c.Cols-j), b.Rows)
 	})
 }
 
-func gemm(u Update, op dense.Op, a, b, c *Matrix, p part) {
-	if p.rows == 0 || p.cols == 0 {
+// corner is the part of a matrix that begins at some entry. It is much cheaper to make than a view,
+// which counts in the many short products of a small factorisation.
+type corner struct {
+	*Matrix
+	offset int
+}
+
+func (a *Matrix) from(i, j int) corner { return corner{a, i*a.Stride + j} }
+
+// gemm is Gemm on a rows×cols part of c. Where that is one row, b may be c.
+func gemm(u Update, op dense.Op, a, b, c corner, rows, cols, depth int) {
+	if rows == 0 || cols == 0 {
 		return
 	}
-	if b.Rows == 0 && u == Assign {
-		c.CopyFrom(New(c.Rows, c.Cols))
-	}
-	k := panel{rows: p.rows, cols: p.cols, aRow: a.Stride, aCol: 1, bRow: b.Stride, cRow: c.Stride}
+	var p panel
+	p.a, p.b, p.c, p.rows, p.cols = a, b, c, rows, cols
+	p.aRow, p.aCol, p.sign, p.keep = a.Stride, 1, 1, u != Assign
 	if op == dense.T {
-		k.aRow, k.aCol = 1, a.Stride
+		p.aRow, p.aCol = 1, a.Stride
 	}
-	k.cHi, k.cLo = c.Hi[p.row*c.Stride+p.col:], c.Lo[p.row*c.Stride+p.col:]
-	for first := 0; first < b.Rows; first += panelDepth {
-		inA, inB := p.row*k.aRow+first*k.aCol, first*b.Stride+p.col
-		k.aHi, k.aLo, k.bHi, k.bLo = a.Hi[inA:], a.Lo[inA:], b.Hi[inB:], b.Lo[inB:]
-		k.depth = min(panelDepth, b.Rows-first)
-		k.sign, k.keep = 1, u != Assign || first > 0
-		if u == Decrease {
-			k.sign = -1
-		}
-		k.multiply()
+	if u == Decrease {
+		p.sign = -1
+	}
+	for ; depth > 0; depth -= panelDepth {
+		p.depth = min(depth, panelDepth)
+		p.multiply()
+		p.a.offset, p.b.offset, p.keep = p.a.offset+panelDepth*p.aCol, p.b.offset+panelDepth*b.Stride, true
 	}
 }
 
 // panel is the argument of a kernel: c = sign·(sign·c + a·b), where c counts as 0 unless keep is
-// set. Its sizes are positive. The generator of the assembly knows its layout.
+// set. Its sizes are positive. The generator of the assembly knows its layout, and that of Matrix.
 type panel struct {
-	aHi, aLo, bHi, bLo, cHi, cLo []float64
-	rows, cols, depth            int
-	aRow, aCol, bRow, cRow       int // strides
-	sign                         float64
-	keep                         bool
+	a, b, c           corner
+	rows, cols, depth int
+	aRow, aCol        int // the strides of op(a)
+	sign              float64
+	keep              bool
 }
 
 func multiplyPortable(p *panel) {
+	a, b, c := p.a, p.b, p.c
 	for i := range p.rows {
 		for j := range p.cols {
 			var s Accumulator
-			inC := i*p.cRow + j
+			inA, inB, inC := a.offset+i*p.aRow, b.offset+j, c.offset+i*c.Stride+j
 			if p.keep {
-				s = Accumulator{p.sign * p.cHi[inC], p.sign * p.cLo[inC]}
+				s = Accumulator{p.sign * c.Hi[inC], p.sign * c.Lo[inC]}
 			}
-			for k := range p.depth {
-				inA, inB := i*p.aRow+k*p.aCol, k*p.bRow+j
-				s.AddProduct(Float{p.aHi[inA], p.aLo[inA]}, Float{p.bHi[inB], p.bLo[inB]})
+			for range p.depth {
+				s = s.AddProduct(Float{a.Hi[inA], a.Lo[inA]}, Float{b.Hi[inB], b.Lo[inB]})
+				inA, inB = inA+p.aCol, inB+b.Stride
 			}
 			sum := s.Float()
-			p.cHi[inC], p.cLo[inC] = p.sign*sum.Hi, p.sign*sum.Lo
+			c.Hi[inC], c.Lo[inC] = p.sign*sum.Hi, p.sign*sum.Lo
 		}
 	}
 }
 
-// flat returns the entries of a compact matrix as one row.
-func (a *Matrix) flat() Matrix {
-	n := a.Rows * a.Cols
-	return Matrix{Rows: 1, Cols: n, Stride: n, Hi: a.Hi[:n], Lo: a.Lo[:n]}
+// entries returns the common number of entries of two compact matrices.
+func entries(x, y *Matrix) int {
+	n := x.Rows * x.Cols
+	if len(x.Hi) != n || len(y.Hi) != n {
+		panic("dd: two matrices are not compact and of one size")
+	}
+	return n
 }
 
 // Axpy updates y with alpha·x. Both are compact and of one size; they may be the same matrix.
 func Axpy(u Update, alpha Float, x, y Matrix) {
 	hi, lo := [1]float64{alpha.Hi}, [1]float64{alpha.Lo}
-	a, b, c := Matrix{1, 1, 1, hi[:], lo[:]}, x.flat(), y.flat()
-	gemm(u, dense.N, &a, &b, &c, part{rows: 1, cols: c.Cols})
+	a := Matrix{1, 1, 1, hi[:], lo[:]}
+	gemm(u, dense.N, a.from(0, 0), x.from(0, 0), y.from(0, 0), 1, entries(&x, &y), 1)
 }
 
 // Dot returns Σ xᵢⱼ·yᵢⱼ for compact matrices of one size.
 func Dot(x, y Matrix) Float {
 	var hi, lo [1]float64
-	a, b, c := x.flat(), Matrix{y.Rows * y.Cols, 1, 1, y.Hi, y.Lo}, Matrix{1, 1, 1, hi[:], lo[:]}
-	gemm(Increase, dense.N, &a, &b, &c, part{rows: 1, cols: 1})
+	c := Matrix{1, 1, 1, hi[:], lo[:]}
+	y.Stride = 1
+	gemm(Increase, dense.N, x.from(0, 0), y.from(0, 0), c.from(0, 0), 1, 1, entries(&x, &y))
 	return Float{hi[0], lo[0]}
 }

@@ -61,13 +61,11 @@ func (a *Matrix) CopyFrom(b Matrix) {
 	}
 }
 
-// Transpose returns a' as a new matrix.
-func (a *Matrix) Transpose() Matrix {
-	t := New(a.Cols, a.Rows)
+// CopyTransposed overwrites a with b'.
+func (a *Matrix) CopyTransposed(b Matrix) {
 	for i := range a.Rows {
 		for j := range a.Cols {
-			t.Set(j, i, a.At(i, j))
+			a.Set(i, j, b.At(j, i))
 		}
 	}
-	return t
 }

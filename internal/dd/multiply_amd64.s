@@ -8,19 +8,18 @@
 // Requires: AVX, AVX512F
 TEXT ·multiplyAVX512(SB), NOSPLIT, $0-8
 	MOVQ p+0(FP), AX
-	MOVQ 168(AX), BX
 	XORQ DX, DX
 
 strip1:
-	MOVQ         152(AX), CX
+	MOVQ         56(AX), CX
 	SUBQ         DX, CX
 	VPBROADCASTQ CX, Z0
 	VPCMPGTQ     lanes8<>+0(SB), Z0, K1
 	XORQ         CX, CX
 
 tile2:
-	LEAQ         4(CX), SI
-	CMPQ         SI, 144(AX)
+	LEAQ         4(CX), BX
+	CMPQ         BX, 48(AX)
 	JG           done3
 	VPXORQ       Z1, Z1, Z1
 	VPXORQ       Z2, Z2, Z2
@@ -30,50 +29,61 @@ tile2:
 	VPXORQ       Z6, Z6, Z6
 	VPXORQ       Z7, Z7, Z7
 	VPXORQ       Z8, Z8, Z8
-	CMPB         208(AX), $0x00
+	CMPB         96(AX), $0x00
 	JE           fresh4
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Z0
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Z0
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
-	VMOVUPD.Z    (SI)(R8*8), K1, Z1
+	VMOVUPD.Z    (BX)(R8*8), K1, Z1
 	VMULPD       Z1, Z0, Z1
-	VMOVUPD.Z    (DI)(R8*8), K1, Z2
+	VMOVUPD.Z    (SI)(R8*8), K1, Z2
 	VMULPD       Z2, Z0, Z2
-	ADDQ         192(AX), R8
-	VMOVUPD.Z    (SI)(R8*8), K1, Z3
+	ADDQ         DI, R8
+	VMOVUPD.Z    (BX)(R8*8), K1, Z3
 	VMULPD       Z3, Z0, Z3
-	VMOVUPD.Z    (DI)(R8*8), K1, Z4
+	VMOVUPD.Z    (SI)(R8*8), K1, Z4
 	VMULPD       Z4, Z0, Z4
-	ADDQ         192(AX), R8
-	VMOVUPD.Z    (SI)(R8*8), K1, Z5
+	ADDQ         DI, R8
+	VMOVUPD.Z    (BX)(R8*8), K1, Z5
 	VMULPD       Z5, Z0, Z5
-	VMOVUPD.Z    (DI)(R8*8), K1, Z6
+	VMOVUPD.Z    (SI)(R8*8), K1, Z6
 	VMULPD       Z6, Z0, Z6
-	ADDQ         192(AX), R8
-	VMOVUPD.Z    (SI)(R8*8), K1, Z7
+	ADDQ         DI, R8
+	VMOVUPD.Z    (BX)(R8*8), K1, Z7
 	VMULPD       Z7, Z0, Z7
-	VMOVUPD.Z    (DI)(R8*8), K1, Z8
+	VMOVUPD.Z    (SI)(R8*8), K1, Z8
 	VMULPD       Z8, Z0, Z8
-	ADDQ         192(AX), R8
+	ADDQ         DI, R8
 
 fresh4:
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  160(AX), R10
-	MOVQ  168(AX), R11
-	IMULQ CX, R11
-	MOVQ  DX, R12
+	MOVQ  (AX), DI
+	MOVQ  24(DI), BX
+	MOVQ  48(DI), SI
+	MOVQ  16(DI), DI
+	MOVQ  8(AX), DI
+	MOVQ  72(AX), R8
+	IMULQ CX, R8
+	ADDQ  R8, DI
+	MOVQ  16(AX), R10
+	MOVQ  24(R10), R8
+	MOVQ  48(R10), R9
+	MOVQ  16(R10), R10
+	MOVQ  24(AX), R11
+	ADDQ  DX, R11
+	MOVQ  64(AX), R12
 
 step5:
-	VMOVUPD.Z    (R8)(R12*8), K1, Z0
-	VMOVUPD.Z    (R9)(R12*8), K1, Z11
-	MOVQ         R11, R13
-	VBROADCASTSD (SI)(R13*8), Z12
+	VMOVUPD.Z    (R8)(R11*8), K1, Z0
+	VMOVUPD.Z    (R9)(R11*8), K1, Z11
+	MOVQ         DI, R13
+	VBROADCASTSD (BX)(R13*8), Z12
 	VMULPD       Z0, Z12, Z13
 	VADDPD       Z13, Z1, Z13
 	VSUBPD       Z1, Z13, Z14
@@ -82,12 +92,12 @@ step5:
 	VMOVAPD      Z13, Z1
 	VFMSUB231PD  Z0, Z12, Z14
 	VFMADD231PD  Z11, Z12, Z14
-	VBROADCASTSD (DI)(R13*8), Z12
+	VBROADCASTSD (SI)(R13*8), Z12
 	VFMADD231PD  Z0, Z12, Z14
 	VADDPD       Z14, Z15, Z12
 	VADDPD       Z12, Z2, Z2
-	ADDQ         BX, R13
-	VBROADCASTSD (SI)(R13*8), Z12
+	ADDQ         72(AX), R13
+	VBROADCASTSD (BX)(R13*8), Z12
 	VMULPD       Z0, Z12, Z13
 	VADDPD       Z13, Z3, Z13
 	VSUBPD       Z3, Z13, Z14
@@ -96,12 +106,12 @@ step5:
 	VMOVAPD      Z13, Z3
 	VFMSUB231PD  Z0, Z12, Z14
 	VFMADD231PD  Z11, Z12, Z14
-	VBROADCASTSD (DI)(R13*8), Z12
+	VBROADCASTSD (SI)(R13*8), Z12
 	VFMADD231PD  Z0, Z12, Z14
 	VADDPD       Z14, Z15, Z12
 	VADDPD       Z12, Z4, Z4
-	ADDQ         BX, R13
-	VBROADCASTSD (SI)(R13*8), Z12
+	ADDQ         72(AX), R13
+	VBROADCASTSD (BX)(R13*8), Z12
 	VMULPD       Z0, Z12, Z13
 	VADDPD       Z13, Z5, Z13
 	VSUBPD       Z5, Z13, Z14
@@ -110,12 +120,12 @@ step5:
 	VMOVAPD      Z13, Z5
 	VFMSUB231PD  Z0, Z12, Z14
 	VFMADD231PD  Z11, Z12, Z14
-	VBROADCASTSD (DI)(R13*8), Z12
+	VBROADCASTSD (SI)(R13*8), Z12
 	VFMADD231PD  Z0, Z12, Z14
 	VADDPD       Z14, Z15, Z12
 	VADDPD       Z12, Z6, Z6
-	ADDQ         BX, R13
-	VBROADCASTSD (SI)(R13*8), Z12
+	ADDQ         72(AX), R13
+	VBROADCASTSD (BX)(R13*8), Z12
 	VMULPD       Z0, Z12, Z13
 	VADDPD       Z13, Z7, Z13
 	VSUBPD       Z7, Z13, Z14
@@ -124,19 +134,23 @@ step5:
 	VMOVAPD      Z13, Z7
 	VFMSUB231PD  Z0, Z12, Z14
 	VFMADD231PD  Z11, Z12, Z14
-	VBROADCASTSD (DI)(R13*8), Z11
+	VBROADCASTSD (SI)(R13*8), Z11
 	VFMADD231PD  Z0, Z11, Z14
 	VADDPD       Z14, Z15, Z0
 	VADDPD       Z0, Z8, Z8
-	ADDQ         176(AX), R11
-	ADDQ         184(AX), R12
-	DECQ         R10
+	ADDQ         80(AX), DI
+	ADDQ         R10, R11
+	DECQ         R12
 	JNZ          step5
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Z0
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Z0
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
 	VADDPD       Z2, Z1, Z11
 	VSUBPD       Z1, Z11, Z12
@@ -145,10 +159,10 @@ step5:
 	VSUBPD       Z12, Z2, Z12
 	VADDPD       Z12, Z13, Z12
 	VMULPD       Z0, Z11, Z11
-	VMOVUPD      Z11, K1, (SI)(R8*8)
+	VMOVUPD      Z11, K1, (BX)(R8*8)
 	VMULPD       Z0, Z12, Z11
-	VMOVUPD      Z11, K1, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMOVUPD      Z11, K1, (SI)(R8*8)
+	ADDQ         DI, R8
 	VADDPD       Z4, Z3, Z11
 	VSUBPD       Z3, Z11, Z12
 	VSUBPD       Z12, Z11, Z13
@@ -156,10 +170,10 @@ step5:
 	VSUBPD       Z12, Z4, Z12
 	VADDPD       Z12, Z13, Z12
 	VMULPD       Z0, Z11, Z11
-	VMOVUPD      Z11, K1, (SI)(R8*8)
+	VMOVUPD      Z11, K1, (BX)(R8*8)
 	VMULPD       Z0, Z12, Z11
-	VMOVUPD      Z11, K1, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMOVUPD      Z11, K1, (SI)(R8*8)
+	ADDQ         DI, R8
 	VADDPD       Z6, Z5, Z11
 	VSUBPD       Z5, Z11, Z12
 	VSUBPD       Z12, Z11, Z13
@@ -167,10 +181,10 @@ step5:
 	VSUBPD       Z12, Z6, Z12
 	VADDPD       Z12, Z13, Z12
 	VMULPD       Z0, Z11, Z11
-	VMOVUPD      Z11, K1, (SI)(R8*8)
+	VMOVUPD      Z11, K1, (BX)(R8*8)
 	VMULPD       Z0, Z12, Z11
-	VMOVUPD      Z11, K1, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMOVUPD      Z11, K1, (SI)(R8*8)
+	ADDQ         DI, R8
 	VADDPD       Z8, Z7, Z11
 	VSUBPD       Z7, Z11, Z12
 	VSUBPD       Z12, Z11, Z13
@@ -178,49 +192,60 @@ step5:
 	VSUBPD       Z12, Z8, Z12
 	VADDPD       Z12, Z13, Z12
 	VMULPD       Z0, Z11, Z11
-	VMOVUPD      Z11, K1, (SI)(R8*8)
+	VMOVUPD      Z11, K1, (BX)(R8*8)
 	VMULPD       Z0, Z12, Z0
-	VMOVUPD      Z0, K1, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMOVUPD      Z0, K1, (SI)(R8*8)
+	ADDQ         DI, R8
 	ADDQ         $0x04, CX
 	JMP          tile2
 
 done3:
 tile6:
-	LEAQ         1(CX), SI
-	CMPQ         SI, 144(AX)
+	LEAQ         1(CX), BX
+	CMPQ         BX, 48(AX)
 	JG           done7
 	VPXORQ       Z9, Z9, Z9
 	VPXORQ       Z10, Z10, Z10
-	CMPB         208(AX), $0x00
+	CMPB         96(AX), $0x00
 	JE           fresh8
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Z0
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Z0
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
-	VMOVUPD.Z    (SI)(R8*8), K1, Z9
+	VMOVUPD.Z    (BX)(R8*8), K1, Z9
 	VMULPD       Z9, Z0, Z9
-	VMOVUPD.Z    (DI)(R8*8), K1, Z10
+	VMOVUPD.Z    (SI)(R8*8), K1, Z10
 	VMULPD       Z10, Z0, Z10
-	ADDQ         192(AX), R8
+	ADDQ         DI, R8
 
 fresh8:
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  160(AX), R10
-	MOVQ  168(AX), R11
-	IMULQ CX, R11
-	MOVQ  DX, R12
+	MOVQ  (AX), DI
+	MOVQ  24(DI), BX
+	MOVQ  48(DI), SI
+	MOVQ  16(DI), DI
+	MOVQ  8(AX), DI
+	MOVQ  72(AX), R8
+	IMULQ CX, R8
+	ADDQ  R8, DI
+	MOVQ  16(AX), R10
+	MOVQ  24(R10), R8
+	MOVQ  48(R10), R9
+	MOVQ  16(R10), R10
+	MOVQ  24(AX), R11
+	ADDQ  DX, R11
+	MOVQ  64(AX), R12
 
 step9:
-	VMOVUPD.Z    (R8)(R12*8), K1, Z0
-	VMOVUPD.Z    (R9)(R12*8), K1, Z11
-	MOVQ         R11, R13
-	VBROADCASTSD (SI)(R13*8), Z12
+	VMOVUPD.Z    (R8)(R11*8), K1, Z0
+	VMOVUPD.Z    (R9)(R11*8), K1, Z11
+	MOVQ         DI, R13
+	VBROADCASTSD (BX)(R13*8), Z12
 	VMULPD       Z0, Z12, Z13
 	VADDPD       Z13, Z9, Z13
 	VSUBPD       Z9, Z13, Z14
@@ -229,19 +254,23 @@ step9:
 	VMOVAPD      Z13, Z9
 	VFMSUB231PD  Z0, Z12, Z14
 	VFMADD231PD  Z11, Z12, Z14
-	VBROADCASTSD (DI)(R13*8), Z11
+	VBROADCASTSD (SI)(R13*8), Z11
 	VFMADD231PD  Z0, Z11, Z14
 	VADDPD       Z14, Z15, Z0
 	VADDPD       Z0, Z10, Z10
-	ADDQ         176(AX), R11
-	ADDQ         184(AX), R12
-	DECQ         R10
+	ADDQ         80(AX), DI
+	ADDQ         R10, R11
+	DECQ         R12
 	JNZ          step9
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Z0
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Z0
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
 	VADDPD       Z10, Z9, Z11
 	VSUBPD       Z9, Z11, Z12
@@ -250,16 +279,16 @@ step9:
 	VSUBPD       Z12, Z10, Z12
 	VADDPD       Z12, Z13, Z12
 	VMULPD       Z0, Z11, Z11
-	VMOVUPD      Z11, K1, (SI)(R8*8)
+	VMOVUPD      Z11, K1, (BX)(R8*8)
 	VMULPD       Z0, Z12, Z0
-	VMOVUPD      Z0, K1, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMOVUPD      Z0, K1, (SI)(R8*8)
+	ADDQ         DI, R8
 	ADDQ         $0x01, CX
 	JMP          tile6
 
 done7:
 	ADDQ $0x08, DX
-	CMPQ DX, 152(AX)
+	CMPQ DX, 56(AX)
 	JL   strip1
 	VZEROUPPER
 	RET
@@ -278,11 +307,10 @@ GLOBL lanes8<>(SB), RODATA|NOPTR, $64
 // Requires: AVX, AVX2, FMA3
 TEXT ·multiplyAVX2(SB), NOSPLIT, $0-8
 	MOVQ p+0(FP), AX
-	MOVQ 168(AX), BX
 	XORQ DX, DX
 
 strip1:
-	MOVQ         152(AX), CX
+	MOVQ         56(AX), CX
 	SUBQ         DX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
@@ -290,47 +318,58 @@ strip1:
 	XORQ         CX, CX
 
 tile2:
-	LEAQ         2(CX), SI
-	CMPQ         SI, 144(AX)
+	LEAQ         2(CX), BX
+	CMPQ         BX, 48(AX)
 	JG           done3
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
 	VPXOR        Y3, Y3, Y3
 	VPXOR        Y4, Y4, Y4
-	CMPB         208(AX), $0x00
+	CMPB         96(AX), $0x00
 	JE           fresh4
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Y4
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Y4
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
-	VMASKMOVPD   (SI)(R8*8), Y0, Y1
+	VMASKMOVPD   (BX)(R8*8), Y0, Y1
 	VMULPD       Y1, Y4, Y1
-	VMASKMOVPD   (DI)(R8*8), Y0, Y2
+	VMASKMOVPD   (SI)(R8*8), Y0, Y2
 	VMULPD       Y2, Y4, Y2
-	ADDQ         192(AX), R8
-	VMASKMOVPD   (SI)(R8*8), Y0, Y3
+	ADDQ         DI, R8
+	VMASKMOVPD   (BX)(R8*8), Y0, Y3
 	VMULPD       Y3, Y4, Y3
-	VMASKMOVPD   (DI)(R8*8), Y0, Y5
+	VMASKMOVPD   (SI)(R8*8), Y0, Y5
 	VMULPD       Y5, Y4, Y4
-	ADDQ         192(AX), R8
+	ADDQ         DI, R8
 
 fresh4:
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  160(AX), R10
-	MOVQ  168(AX), R11
-	IMULQ CX, R11
-	MOVQ  DX, R12
+	MOVQ  (AX), DI
+	MOVQ  24(DI), BX
+	MOVQ  48(DI), SI
+	MOVQ  16(DI), DI
+	MOVQ  8(AX), DI
+	MOVQ  72(AX), R8
+	IMULQ CX, R8
+	ADDQ  R8, DI
+	MOVQ  16(AX), R10
+	MOVQ  24(R10), R8
+	MOVQ  48(R10), R9
+	MOVQ  16(R10), R10
+	MOVQ  24(AX), R11
+	ADDQ  DX, R11
+	MOVQ  64(AX), R12
 
 step5:
-	VMASKMOVPD   (R8)(R12*8), Y0, Y5
-	VMASKMOVPD   (R9)(R12*8), Y0, Y6
-	MOVQ         R11, R13
-	VBROADCASTSD (SI)(R13*8), Y7
+	VMASKMOVPD   (R8)(R11*8), Y0, Y5
+	VMASKMOVPD   (R9)(R11*8), Y0, Y6
+	MOVQ         DI, R13
+	VBROADCASTSD (BX)(R13*8), Y7
 	VMULPD       Y5, Y7, Y8
 	VADDPD       Y8, Y1, Y8
 	VSUBPD       Y1, Y8, Y9
@@ -339,12 +378,12 @@ step5:
 	VMOVAPD      Y8, Y1
 	VFMSUB231PD  Y5, Y7, Y9
 	VFMADD231PD  Y6, Y7, Y9
-	VBROADCASTSD (DI)(R13*8), Y7
+	VBROADCASTSD (SI)(R13*8), Y7
 	VFMADD231PD  Y5, Y7, Y9
 	VADDPD       Y9, Y10, Y7
 	VADDPD       Y7, Y2, Y2
-	ADDQ         BX, R13
-	VBROADCASTSD (SI)(R13*8), Y7
+	ADDQ         72(AX), R13
+	VBROADCASTSD (BX)(R13*8), Y7
 	VMULPD       Y5, Y7, Y8
 	VADDPD       Y8, Y3, Y8
 	VSUBPD       Y3, Y8, Y9
@@ -353,19 +392,23 @@ step5:
 	VMOVAPD      Y8, Y3
 	VFMSUB231PD  Y5, Y7, Y9
 	VFMADD231PD  Y6, Y7, Y9
-	VBROADCASTSD (DI)(R13*8), Y6
+	VBROADCASTSD (SI)(R13*8), Y6
 	VFMADD231PD  Y5, Y6, Y9
 	VADDPD       Y9, Y10, Y5
 	VADDPD       Y5, Y4, Y4
-	ADDQ         176(AX), R11
-	ADDQ         184(AX), R12
-	DECQ         R10
+	ADDQ         80(AX), DI
+	ADDQ         R10, R11
+	DECQ         R12
 	JNZ          step5
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Y5
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Y5
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
 	VADDPD       Y2, Y1, Y6
 	VSUBPD       Y1, Y6, Y7
@@ -374,10 +417,10 @@ step5:
 	VSUBPD       Y7, Y2, Y2
 	VADDPD       Y2, Y1, Y1
 	VMULPD       Y5, Y6, Y2
-	VMASKMOVPD   Y2, Y0, (SI)(R8*8)
+	VMASKMOVPD   Y2, Y0, (BX)(R8*8)
 	VMULPD       Y5, Y1, Y1
-	VMASKMOVPD   Y1, Y0, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMASKMOVPD   Y1, Y0, (SI)(R8*8)
+	ADDQ         DI, R8
 	VADDPD       Y4, Y3, Y1
 	VSUBPD       Y3, Y1, Y2
 	VSUBPD       Y2, Y1, Y6
@@ -385,49 +428,60 @@ step5:
 	VSUBPD       Y2, Y4, Y2
 	VADDPD       Y2, Y3, Y2
 	VMULPD       Y5, Y1, Y1
-	VMASKMOVPD   Y1, Y0, (SI)(R8*8)
+	VMASKMOVPD   Y1, Y0, (BX)(R8*8)
 	VMULPD       Y5, Y2, Y1
-	VMASKMOVPD   Y1, Y0, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMASKMOVPD   Y1, Y0, (SI)(R8*8)
+	ADDQ         DI, R8
 	ADDQ         $0x02, CX
 	JMP          tile2
 
 done3:
 tile6:
-	LEAQ         1(CX), SI
-	CMPQ         SI, 144(AX)
+	LEAQ         1(CX), BX
+	CMPQ         BX, 48(AX)
 	JG           done7
 	VPXOR        Y1, Y1, Y1
 	VPXOR        Y2, Y2, Y2
-	CMPB         208(AX), $0x00
+	CMPB         96(AX), $0x00
 	JE           fresh8
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Y2
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Y2
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
-	VMASKMOVPD   (SI)(R8*8), Y0, Y1
+	VMASKMOVPD   (BX)(R8*8), Y0, Y1
 	VMULPD       Y1, Y2, Y1
-	VMASKMOVPD   (DI)(R8*8), Y0, Y3
+	VMASKMOVPD   (SI)(R8*8), Y0, Y3
 	VMULPD       Y3, Y2, Y2
-	ADDQ         192(AX), R8
+	ADDQ         DI, R8
 
 fresh8:
-	MOVQ  (AX), SI
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), R8
-	MOVQ  72(AX), R9
-	MOVQ  160(AX), R10
-	MOVQ  168(AX), R11
-	IMULQ CX, R11
-	MOVQ  DX, R12
+	MOVQ  (AX), DI
+	MOVQ  24(DI), BX
+	MOVQ  48(DI), SI
+	MOVQ  16(DI), DI
+	MOVQ  8(AX), DI
+	MOVQ  72(AX), R8
+	IMULQ CX, R8
+	ADDQ  R8, DI
+	MOVQ  16(AX), R10
+	MOVQ  24(R10), R8
+	MOVQ  48(R10), R9
+	MOVQ  16(R10), R10
+	MOVQ  24(AX), R11
+	ADDQ  DX, R11
+	MOVQ  64(AX), R12
 
 step9:
-	VMASKMOVPD   (R8)(R12*8), Y0, Y3
-	VMASKMOVPD   (R9)(R12*8), Y0, Y4
-	MOVQ         R11, R13
-	VBROADCASTSD (SI)(R13*8), Y5
+	VMASKMOVPD   (R8)(R11*8), Y0, Y3
+	VMASKMOVPD   (R9)(R11*8), Y0, Y4
+	MOVQ         DI, R13
+	VBROADCASTSD (BX)(R13*8), Y5
 	VMULPD       Y3, Y5, Y6
 	VADDPD       Y6, Y1, Y6
 	VSUBPD       Y1, Y6, Y7
@@ -436,19 +490,23 @@ step9:
 	VMOVAPD      Y6, Y1
 	VFMSUB231PD  Y3, Y5, Y7
 	VFMADD231PD  Y4, Y5, Y7
-	VBROADCASTSD (DI)(R13*8), Y4
+	VBROADCASTSD (SI)(R13*8), Y4
 	VFMADD231PD  Y3, Y4, Y7
 	VADDPD       Y7, Y8, Y3
 	VADDPD       Y3, Y2, Y2
-	ADDQ         176(AX), R11
-	ADDQ         184(AX), R12
-	DECQ         R10
+	ADDQ         80(AX), DI
+	ADDQ         R10, R11
+	DECQ         R12
 	JNZ          step9
-	MOVQ         96(AX), SI
-	MOVQ         120(AX), DI
-	MOVQ         192(AX), R8
-	VBROADCASTSD 200(AX), Y3
-	IMULQ        CX, R8
+	MOVQ         32(AX), DI
+	MOVQ         24(DI), BX
+	MOVQ         48(DI), SI
+	MOVQ         16(DI), DI
+	MOVQ         40(AX), R8
+	VBROADCASTSD 88(AX), Y3
+	MOVQ         DI, R9
+	IMULQ        CX, R9
+	ADDQ         R9, R8
 	ADDQ         DX, R8
 	VADDPD       Y2, Y1, Y4
 	VSUBPD       Y1, Y4, Y5
@@ -457,16 +515,16 @@ step9:
 	VSUBPD       Y5, Y2, Y2
 	VADDPD       Y2, Y1, Y1
 	VMULPD       Y3, Y4, Y2
-	VMASKMOVPD   Y2, Y0, (SI)(R8*8)
+	VMASKMOVPD   Y2, Y0, (BX)(R8*8)
 	VMULPD       Y3, Y1, Y1
-	VMASKMOVPD   Y1, Y0, (DI)(R8*8)
-	ADDQ         192(AX), R8
+	VMASKMOVPD   Y1, Y0, (SI)(R8*8)
+	ADDQ         DI, R8
 	ADDQ         $0x01, CX
 	JMP          tile6
 
 done7:
 	ADDQ $0x04, DX
-	CMPQ DX, 152(AX)
+	CMPQ DX, 56(AX)
 	JL   strip1
 	VZEROUPPER
 	RET

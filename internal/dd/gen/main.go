@@ -17,12 +17,14 @@ func main() {
 	build.Generate()
 }
 
-// The offsets of the fields of dd.panel.
+// The offsets of the fields of dd.panel, and of dd.Matrix.
 const (
-	aHi, aLo, bHi, bLo, cHi, cLo = 0, 24, 48, 72, 96, 120
-	rows, cols, depth            = 144, 152, 160
-	aRow, aCol, bRow, cRow       = 168, 176, 184, 192
-	sign, keep                   = 200, 208
+	a, b, c           = 0, 16, 32 // each a pointer to a matrix, then an offset
+	rows, cols, depth = 48, 56, 64
+	aRow, aCol        = 72, 80
+	sign, keep        = 88, 96
+
+	stride, hi, lo = 16, 24, 48
 )
 
 // generator holds the registers of one kernel. Positions and strides count doubles.
@@ -30,7 +32,6 @@ type generator struct {
 	vectors
 	p          reg.Register // the panel
 	row, col   reg.Register // of the tile of c
-	strideOfA  reg.Register // between rows
 	labelCount int
 }
 
@@ -40,6 +41,23 @@ func (g *generator) get(offset int) reg.Register {
 	r := build.GP64()
 	build.MOVQ(g.field(offset), r)
 	return r
+}
+
+// operand returns the planes and the stride of a, b or c, and the position where its part begins.
+func (g *generator) operand(field int) (high, low, step, first reg.Register) {
+	high, low, step = build.GP64(), build.GP64(), g.get(field)
+	build.MOVQ(operand.Mem{Base: step, Disp: hi}, high)
+	build.MOVQ(operand.Mem{Base: step, Disp: lo}, low)
+	build.MOVQ(operand.Mem{Base: step, Disp: stride}, step)
+	return high, low, step, g.get(field + 8)
+}
+
+// skipRows moves position down to the first row of the tile.
+func (g *generator) skipRows(position reg.Register, step operand.Op) {
+	distance := build.GP64()
+	build.MOVQ(step, distance)
+	build.IMULQ(g.row, distance)
+	build.ADDQ(distance, position)
 }
 
 func (g *generator) label(name string) operand.LabelRef {
@@ -53,7 +71,6 @@ func at(base, index reg.Register) operand.Mem { return operand.Mem{Base: base, I
 func kernel(v vectors, name string) {
 	build.TEXT(name, build.NOSPLIT, "func(p *byte)")
 	g := &generator{vectors: v, p: build.Load(build.Param("p"), build.GP64()), row: build.GP64(), col: build.GP64()}
-	g.strideOfA = g.get(aRow)
 	build.XORQ(g.col, g.col)
 
 	strip := g.label("strip")
@@ -108,21 +125,23 @@ func (g *generator) tile(height int) {
 }
 
 func (g *generator) eachRowOfC(sums []accumulator, f func(s accumulator, hi, lo operand.Mem, sign reg.VecVirtual)) {
-	hi, lo, index, factor := g.get(cHi), g.get(cLo), g.get(cRow), g.broadcast(g.field(sign))
-	build.IMULQ(g.row, index)
+	high, low, step, index := g.operand(c)
+	factor := g.broadcast(g.field(sign))
+	g.skipRows(index, step)
 	build.ADDQ(g.col, index)
 	for _, s := range sums {
-		f(s, at(hi, index), at(lo, index), factor)
-		build.ADDQ(g.field(cRow), index)
+		f(s, at(high, index), at(low, index), factor)
+		build.ADDQ(step, index)
 	}
 }
 
 // accumulate is the loop over the inner dimension; its body is Accumulator.AddProduct.
 func (g *generator) accumulate(sums []accumulator) {
-	highA, lowA, highB, lowB, count := g.get(aHi), g.get(aLo), g.get(bHi), g.get(bLo), g.get(depth)
-	inA, inB := g.get(aRow), build.GP64()
-	build.IMULQ(g.row, inA)
-	build.MOVQ(g.col, inB)
+	highA, lowA, _, inA := g.operand(a)
+	g.skipRows(inA, g.field(aRow))
+	highB, lowB, strideOfB, inB := g.operand(b)
+	build.ADDQ(g.col, inB)
+	count := g.get(depth)
 
 	step := g.label("step")
 	build.Label(string(step))
@@ -130,7 +149,7 @@ func (g *generator) accumulate(sums []accumulator) {
 	build.MOVQ(inA, index)
 	for i, s := range sums {
 		if i > 0 {
-			build.ADDQ(g.strideOfA, index)
+			build.ADDQ(g.field(aRow), index)
 		}
 		ah := g.broadcast(at(highA, index))
 		t := g.op(build.VADDPD, s.sum, g.op(build.VMULPD, ah, bh))
@@ -143,7 +162,7 @@ func (g *generator) accumulate(sums []accumulator) {
 		build.VADDPD(g.op(build.VADDPD, lost, z), s.carry, s.carry)
 	}
 	build.ADDQ(g.field(aCol), inA)
-	build.ADDQ(g.field(bRow), inB)
+	build.ADDQ(strideOfB, inB)
 	build.DECQ(count)
 	build.JNZ(step)
 }
