@@ -42,6 +42,7 @@ def routine(name, n, lower):
         "4-columns": lambda: blas.dgemm(1, c, tall, 0, out, overwrite_c=1),
         "gemv": lambda: blas.dgemv(1, c, x, 0, y, trans=1, overwrite_y=1),
         "gemv-t": lambda: blas.dgemv(1, c, x, 0, y, overwrite_y=1),
+        "symv": lambda: blas.dsymv(1, c, x, 0, y, lower=lower, overwrite_y=1),
         "trsv": lambda: [blas.dtrsv(l, first, lower=lower, trans=t, overwrite_x=1) for t in (0, 1)],
         "least-eigenvalue": lambda: lapack.dsyevx(
             c, compute_v=0, range="I", il=1, iu=1, lower=lower, lwork=work, overwrite_a=1),

@@ -60,6 +60,7 @@ func routines() []routine {
 		{"4-columns", square(2 * thin), a, func(th dense.Threads, o *operands) { th.Gemm(n, n, 1, o.c, o.tall, 0, o.tallOut) }},
 		{"gemv", square(2), a, func(th dense.Threads, o *operands) { th.Gemv(n, 1, o.c, o.tall.Data, 0, o.tallOut.Data) }},
 		{"gemv-t", square(2), a, func(th dense.Threads, o *operands) { th.Gemv(t, 1, o.c, o.tall.Data, 0, o.tallOut.Data) }},
+		{"symv", square(2), a, func(th dense.Threads, o *operands) { th.Symv(1, o.c, o.tall.Data, 0, o.tallOut.Data) }},
 		{"trsv", square(2), a, func(_ dense.Threads, o *operands) {
 			dense.Trsv(n, o.l, o.c.Row(0))
 			dense.Trsv(t, o.l, o.c.Row(0))

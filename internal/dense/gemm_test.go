@@ -122,6 +122,22 @@ func TestVectorProducts(t *testing.T) {
 	})
 }
 
+func TestSymmetricProduct(t *testing.T) {
+	onEachKernel(t, func(t *testing.T, rng *rand.Rand) {
+		for _, n := range append(orders, 901) {
+			a, x, y := random(rng, n, n), randomVector(rng, n), random(rng, 1, n)
+			MirrorLower(a.Matrix)
+			want := reference(T, N, column(x), a.Matrix)
+			Axpy(1.5, y.Row(0), want.Data)
+			rescale(2, want.Data)
+			fillUpper(a.Matrix, math.NaN())
+			if Threads(3).Symv(2, a.Matrix, x, 3, y.Row(0)); !y.holds(want) {
+				t.Errorf("order %d", n)
+			}
+		}
+	})
+}
+
 func TestTransposition(t *testing.T) {
 	onEachKernel(t, func(t *testing.T, rng *rand.Rand) {
 		for _, n := range orders {
@@ -131,6 +147,10 @@ func TestTransposition(t *testing.T) {
 				t.Errorf("transpose of %d×%d", n, a.Cols)
 			}
 			a = random(rng, n, n)
+			transposed := a.Transpose()
+			if TransposeSquare(a.Matrix); !a.holds(transposed) {
+				t.Errorf("TransposeSquare of %d", n)
+			}
 			mean := New(n, n)
 			for i := range n {
 				for j := range n {

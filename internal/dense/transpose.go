@@ -42,19 +42,27 @@ func MirrorLower(a Matrix) {
 }
 
 // Symmetrize overwrites a with (a + a')/2.
-func Symmetrize(a Matrix) {
+func Symmetrize(a Matrix) { exchange(true, &a) }
+
+// TransposeSquare overwrites a with a'.
+func TransposeSquare(a Matrix) { exchange(false, &a) }
+
+// exchange swaps or averages each entry with its mirror image.
+func exchange(average bool, a *Matrix) {
 	n := a.order()
-	for top := 0; top < n; top += transposeBlock {
-		bottom := min(top+transposeBlock, n)
-		for left := 0; left <= top; left += transposeBlock {
-			for i := top; i < bottom; i++ {
-				row, mirror := a.Row(i)[left:min(left+transposeBlock, i)], left*a.Stride+i
-				for j, v := range row {
-					mean := (v + a.Data[mirror]) / 2
-					row[j], a.Data[mirror] = mean, mean
-					mirror += a.Stride
-				}
-			}
+	whole := n &^ 3
+	for top := 0; top < whole; top += transposeBlock {
+		rows := min(transposeBlock, whole-top)
+		for left := 0; left < top; left += transposeBlock {
+			kernel.Exchange(average, a.ptr(top, left), a.ptr(left, top), a.Stride, rows, transposeBlock)
+		}
+		for i := top; i < top+rows; i += 4 {
+			kernel.Exchange(average, a.ptr(i, top), a.ptr(top, i), a.Stride, 4, i+4-top)
+		}
+	}
+	for i := whole; i < n; i++ {
+		for j := range i {
+			kernel.ExchangePair(average, a.ptr(i, j), a.ptr(j, i))
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package dense
 
-import "github.com/lmic-lang/lmic/internal/dense/kernel"
+import (
+	"math"
+
+	"github.com/lmic-lang/lmic/internal/dense/kernel"
+)
 
 // Dot returns x'y, over the length of x.
 func Dot(x, y []float64) float64 {
@@ -69,6 +73,60 @@ func addProduct(op Op, alpha float64, a *Matrix, i, j int, x, y []float64) {
 	for k := 0; k < len(x); k += streamDepth {
 		p.Depth, p.A, p.B = min(streamDepth, len(x)-k), &x[k], a.ptr(i+k, j)
 		p.Multiply()
+	}
+}
+
+// Symv computes y = alpha·a·x + beta·y for the symmetric matrix in the lower triangle of a.
+// If beta is zero, y is not read.
+func (t Threads) Symv(alpha float64, a Matrix, x []float64, beta float64, y []float64) {
+	n := a.order()
+	mustFit(len(x) >= n && len(y) >= n)
+	rescale(beta, y[:n])
+	if t = t.worth(flopsPerEntry * float64(n) * float64(n) / 2); t > 1 {
+		t.addSymmetricParallel(alpha, a, x, y)
+	} else {
+		addSymmetric(alpha, &a, 0, n, x, y)
+	}
+}
+
+// addSymmetricParallel cuts the triangle into bands of equal area, each with a sum of its own.
+func (t Threads) addSymmetricParallel(alpha float64, a Matrix, x, y []float64) {
+	s := getScratch()
+	defer s.release()
+	n := a.Rows
+	bands := min(int(t), 1+len(s.b)/n)
+	sums := Over(bands-1, n, s.b[:])
+	clear(sums.Data)
+	edge := func(i int) int { return min(n, roundUp(int(float64(n)*math.Sqrt(float64(i)/float64(bands))), 4)) }
+	t.For(bands, func(_, i int) {
+		sum, a := y, a
+		if i > 0 {
+			sum = sums.Row(i - 1)
+		}
+		addSymmetric(alpha, &a, edge(i), edge(i+1), x, sum)
+	})
+	for i := range sums.Rows {
+		kernel.Axpy(1, sums.Row(i), y)
+	}
+}
+
+// addSymmetric adds to y what rows [top, bottom) of the lower triangle contribute to alpha·a·x.
+func addSymmetric(alpha float64, a *Matrix, top, bottom int, x, y []float64) {
+	for ; top < bottom; top += 4 {
+		left := 0
+		if top+4 <= bottom {
+			kernel.Band(alpha, a.ptr(top, 0), a.Stride, top, &x[0], &y[0])
+			left = top
+		}
+		for i := top; i < min(top+4, bottom); i++ {
+			xi, sum := alpha*x[i], a.At(i, i)*x[i]
+			for j := left; j < i; j++ {
+				v := a.At(i, j)
+				sum += v * x[j]
+				y[j] += v * xi
+			}
+			y[i] += alpha * sum
+		}
 	}
 }
 

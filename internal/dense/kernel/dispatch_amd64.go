@@ -86,6 +86,19 @@ func Dots(alpha float64, a *float64, stride int, x, y []float64) {
 	}
 }
 
+// Band takes rows n to n+3 of a symmetric matrix, left of column n, as the 4×n matrix a. It adds to y
+// alpha times what they and their mirror image contribute to the product with x.
+func Band(alpha float64, a *float64, stride, n int, x, y *float64) {
+	switch active {
+	case AVX512:
+		bandAVX512(alpha, a, stride, n, x, y)
+	case AVX2:
+		bandAVX2(alpha, a, stride, n, x, y)
+	default:
+		bandPortable(alpha, a, stride, n, x, y)
+	}
+}
+
 // Rotate applies chain[i] to rows i and i+1 of a compact matrix of StripCols columns, for
 // i = 0, 1, … in turn. The chain is not empty.
 func Rotate(strip *float64, chain []Rotation) {
@@ -112,6 +125,20 @@ func Transpose(dst *float64, dstRow int, src *float64, srcRow, rows, cols int) {
 	}
 	if r < rows {
 		transposePortable(at(dst, r), dstRow, at(src, r*srcRow), srcRow, rows-r, cols)
+	}
+}
+
+// Exchange swaps the rows×cols matrix a with the transpose of mirror, or gives both their average.
+// They are parts of one matrix, a in its lower triangle but for at most one diagonal block of 4×4.
+// Rows and cols are multiples of 4.
+func Exchange(average bool, a, mirror *float64, stride, rows, cols int) {
+	switch {
+	case active < AVX2:
+		exchangePortable(average, a, mirror, stride, rows, cols)
+	case average:
+		averageAVX2(a, mirror, stride, rows, cols)
+	default:
+		swapAVX2(a, mirror, stride, rows, cols)
 	}
 }
 

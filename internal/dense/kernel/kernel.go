@@ -6,7 +6,7 @@ package kernel
 
 import "unsafe"
 
-//go:generate go run -C gen . -out ../kernel_amd64.s
+//go:generate go run -C gen . -out kernel_amd64.s
 
 // Set is an instruction set.
 type Set int
@@ -110,5 +110,13 @@ func Pack(dst *float64, w int, src *float64, srcRow, rows, cols int) {
 	}
 	if whole < cols {
 		packPortable(at(dst, whole*rows), w, at(src, whole), srcRow, rows, cols-whole)
+	}
+}
+
+// ExchangePair is Exchange for one entry.
+func ExchangePair(average bool, p, q *float64) {
+	if *p, *q = *q, *p; average {
+		*p = (*p + *q) / 2
+		*q = *p
 	}
 }

@@ -75,7 +75,19 @@ func packAVX2(dst *float64, w int, src *float64, srcRow, rows, cols int)
 //go:noescape
 func packAVX512(dst *float64, w int, src *float64, srcRow, rows, cols int)
 
-// transposeAVX2 needs rows and cols to be positive multiples of 4.
-//
+//go:noescape
+func bandAVX2(alpha float64, a *float64, stride, n int, x, y *float64)
+
+//go:noescape
+func bandAVX512(alpha float64, a *float64, stride, n int, x, y *float64)
+
+// The transpositions need rows and cols to be multiples of 4.
+
 //go:noescape
 func transposeAVX2(dst *float64, dstRow int, src *float64, srcRow, rows, cols int)
+
+//go:noescape
+func swapAVX2(a, mirror *float64, stride, rows, cols int)
+
+//go:noescape
+func averageAVX2(a, mirror *float64, stride, rows, cols int)

@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 // The shape of the part of a product that the portable code keeps in scalar registers.
 const (
 	portableRows = 4
@@ -97,6 +99,26 @@ func axpyPortable(alpha float64, x, y []float64) {
 func dotsPortable(alpha float64, a *float64, stride int, x, y []float64) {
 	for i := range y {
 		y[i] += alpha * dotPortable(x, span(a, i*stride, len(x)))
+	}
+}
+
+func bandPortable(alpha float64, a *float64, stride, n int, x, y *float64) {
+	for i := range 4 {
+		row := span(a, i*stride, n)
+		*at(y, n+i) += alpha * dotPortable(row, span(x, 0, n))
+		axpyPortable(alpha**at(x, n+i), row, span(y, 0, n))
+	}
+}
+
+func exchangePortable(average bool, a, mirror *float64, stride, rows, cols int) {
+	for i := range rows {
+		for j := range cols {
+			p, q := at(a, i*stride+j), at(mirror, j*stride+i)
+			if uintptr(unsafe.Pointer(p)) < uintptr(unsafe.Pointer(q)) {
+				continue // above the diagonal of a shared block
+			}
+			ExchangePair(average, p, q)
+		}
 	}
 }
 

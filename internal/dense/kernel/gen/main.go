@@ -3,12 +3,20 @@
 package main
 
 import (
+	"log"
+	"os"
+
 	"github.com/mmcloughlin/avo/build"
 )
 
 func main() {
-	build.Package("github.com/lmic-lang/lmic/internal/dense/kernel")
-	for _, s := range []simd{newAVX2(), newAVX512()} {
+	// The declarations of the functions are read from the other module.
+	if err := os.Chdir(".."); err != nil {
+		log.Fatal(err)
+	}
+	build.Package(".")
+	avx2 := newAVX2()
+	for _, s := range []simd{avx2, newAVX512()} {
 		s.panel()
 		s.triangle("solve", true)
 		s.triangle("multiply", false)
@@ -16,9 +24,12 @@ func main() {
 		s.dot()
 		s.axpy()
 		s.dots()
+		s.band()
 		s.rotate()
 		s.pack()
 	}
-	transpose()
+	avx2.transpose()
+	avx2.exchange("swap", false)
+	avx2.exchange("average", true)
 	build.Generate()
 }

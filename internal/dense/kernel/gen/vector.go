@@ -4,8 +4,6 @@ import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
-
-	"github.com/lmic-lang/lmic/internal/dense/kernel"
 )
 
 // unroll is the number of independent sums that hides the latency of a multiply-add.
@@ -74,16 +72,7 @@ func (s simd) dots() {
 	}
 	countDown(left, 4, func() {
 		gather(4)
-		for i := range 4 {
-			s.fold(i, spare)
-		}
-		VHADDPD(ymm(1), ymm(0), ymm(0))
-		VHADDPD(ymm(3), ymm(2), ymm(2))
-		VPERM2F128(Imm(0x20), ymm(2), ymm(0), ymm(1))
-		VPERM2F128(Imm(0x31), ymm(2), ymm(0), ymm(3))
-		VADDPD(ymm(3), ymm(1), ymm(0))
-		VFMADD213PD(Mem{Base: y}, ymm(alpha), ymm(0))
-		VMOVUPD(ymm(0), Mem{Base: y})
+		s.addFourSums(Mem{Base: y}, alpha, spare)
 		ADDQ(U8(4*word), y)
 	})
 	countDown(left, 1, func() {
@@ -93,6 +82,48 @@ func (s simd) dots() {
 		VMOVSD(xmm(0), Mem{Base: y})
 		ADDQ(U8(word), y)
 	})
+	end()
+}
+
+// addFourSums adds alpha times the sums of registers 0 to 3 to the four entries at y.
+func (s simd) addFourSums(y Mem, alpha, spare int) {
+	for i := range 4 {
+		s.fold(i, spare)
+	}
+	VHADDPD(ymm(1), ymm(0), ymm(0))
+	VHADDPD(ymm(3), ymm(2), ymm(2))
+	VPERM2F128(Imm(0x20), ymm(2), ymm(0), ymm(1))
+	VPERM2F128(Imm(0x31), ymm(2), ymm(0), ymm(3))
+	VADDPD(ymm(3), ymm(1), ymm(0))
+	VFMADD213PD(y, ymm(alpha), ymm(0))
+	VMOVUPD(ymm(0), y)
+}
+
+// band emits Band. Register i gathers the sum of row i, and 4+i holds its multiplier.
+func (s simd) band() {
+	const entry, alpha = 8, 9
+	s.begin("band")
+	a, rows := value(Param("a")), newFourRows(stride(Param("stride")))
+	x, y, n := value(Param("x")), value(Param("y")), value(Param("n"))
+	xs, ys, own := s.vec(10), s.vec(11), GP64()
+	VBROADCASTSD(address(Param("alpha")), s.vec(alpha))
+	for i := range 4 {
+		zero(s.vec(i))
+		VBROADCASTSD(Mem{Base: x, Index: n, Scale: word, Disp: i * word}, s.vec(4+i))
+		VMULPD(s.vec(alpha), s.vec(4+i), s.vec(4+i))
+	}
+	LEAQ(Mem{Base: y, Index: n, Scale: word}, own)
+	s.across(n, 1, []reg.Register{a, x, y}, func(_ int, masked bool) {
+		s.load(Mem{Base: x}, xs, masked)
+		s.load(Mem{Base: y}, ys, masked)
+		for i := range 4 {
+			s.load(rows.row(a, i), s.vec(entry), masked)
+			VFMADD231PD(s.vec(entry), xs, s.vec(i))
+			VFMADD231PD(s.vec(entry), s.vec(4+i), ys)
+		}
+		s.store(ys, Mem{Base: y}, masked)
+	})
+	s.addFourSums(Mem{Base: own}, alpha, entry)
 	end()
 }
 
@@ -137,12 +168,15 @@ func (s simd) sweep() {
 	end()
 }
 
+// stripCols is kernel.StripCols.
+const stripCols = 32
+
 // rotate emits Rotate. The row that two successive rotations share stays in registers.
 func (s simd) rotate() {
 	s.begin("rotate")
-	const rowBytes = kernel.StripCols * word
+	const rowBytes = stripCols * word
 	cos, sin, y, out := s.vec(unroll), s.vec(unroll+1), s.vec(unroll+2), s.vec(unroll+3)
-	for first := 0; first < kernel.StripCols/s.lanes; first += unroll {
+	for first := 0; first < stripCols/s.lanes; first += unroll {
 		row, chain := value(Param("strip")), value(Param("chain").Base())
 		for u := range unroll {
 			VMOVUPD(s.at(row, first+u), s.vec(u))
@@ -166,64 +200,5 @@ func (s simd) rotate() {
 			VMOVUPD(s.vec(u), s.at(row, first+u))
 		}
 	}
-	end()
-}
-
-// pack emits the copy of whole tiles, row by row of the source, for each of the two widths.
-func (s simd) pack() {
-	s.begin("pack")
-	dst, src, srcRow := value(Param("dst")), value(Param("src")), stride(Param("srcRow"))
-	rows, tile := value(Param("rows")), stride(Param("w"))
-	IMULQ(rows, tile)
-	copyRows := func(vectors int) {
-		repeat(rows, func() {
-			to, from := clone(dst), clone(src)
-			countDown(value(Param("cols")), vectors*s.lanes, func() {
-				for u := range vectors {
-					PREFETCHT0(Mem{Base: from, Index: srcRow, Scale: 4, Disp: s.bytes(u)})
-					VMOVUPD(s.at(from, u), s.vec(u))
-					VMOVUPD(s.vec(u), s.at(to, u))
-				}
-				ADDQ(U32(s.bytes(vectors)), from)
-				ADDQ(tile, to)
-			})
-			ADDQ(U32(s.bytes(vectors)), dst)
-			ADDQ(srcRow, src)
-		})
-		end()
-	}
-	CMPQ(value(Param("w")), U8(s.lanes))
-	JE(LabelRef("narrow"))
-	copyRows(tileVectors)
-	Label("narrow")
-	copyRows(1)
-}
-
-// transpose emits the transposition by blocks of 4×4, which serves AVX-512 as well.
-func transpose() {
-	Implement("transposeAVX2")
-	Attributes(NOSPLIT)
-	dst, src := value(Param("dst")), value(Param("src"))
-	dstRows, srcRows := newFourRows(stride(Param("dstRow"))), newFourRows(stride(Param("srcRow")))
-	countDown(value(Param("rows")), 4, func() {
-		to, from := clone(dst), clone(src)
-		countDown(value(Param("cols")), 4, func() {
-			for half := range 2 {
-				// Register i takes two entries from row i and two from row i+2.
-				for i := range 2 {
-					VMOVUPD(srcRows.row(from, i).Offset(2*half*word), xmm(i))
-					VINSERTF128(Imm(1), srcRows.row(from, i+2).Offset(2*half*word), ymm(i), ymm(i))
-				}
-				VUNPCKLPD(ymm(1), ymm(0), ymm(2))
-				VUNPCKHPD(ymm(1), ymm(0), ymm(3))
-				VMOVUPD(ymm(2), dstRows.row(to, 2*half))
-				VMOVUPD(ymm(3), dstRows.row(to, 2*half+1))
-			}
-			ADDQ(U8(4*word), from)
-			LEAQ(dstRows.row(to, 4), to)
-		})
-		ADDQ(U8(4*word), dst)
-		LEAQ(srcRows.row(src, 4), src)
-	})
 	end()
 }
