@@ -24,16 +24,19 @@ const (
 	// TotalEntries bounds the entries of all the matrices that a model or a data file holds: 400 MB.
 	TotalEntries = 50_000_000
 
-	// Items bounds the list items and record fields of one data file, each of which costs about a
-	// hundred bytes however little it holds.
+	// Items bounds the list items and record fields of a data file and the blocks of a problem file,
+	// each of which costs about a hundred bytes however little it holds.
 	Items = 1_000_000
 
 	// Unknowns bounds the scalar unknowns of a problem: a symmetric variable of order 1999.
 	Unknowns = 2_000_000
 
-	// BlockSize bounds the order of one block of a problem file, and the number of its blocks.
-	// Whether the problem then fits in memory is for the solver to say.
-	BlockSize = 10_000_000
+	// ConeOrder bounds the order of a semidefinite block in a problem file; one such matrix takes
+	// 20 GB. Whether a smaller problem fits in memory is for the solver to say.
+	ConeOrder = 50_000
+
+	// ProblemOrder bounds the sum of the sizes of a problem file's blocks.
+	ProblemOrder = 10_000_000
 
 	// FileBytes bounds a data or problem file, both as stored and after decompression.
 	FileBytes = 256 << 20

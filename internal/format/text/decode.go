@@ -91,3 +91,11 @@ func mendWindows1252(src []byte) []byte {
 	}
 	return out
 }
+
+// PlainSpaces turns the no-break and thin spaces of pasted text into plain ones.
+func PlainSpaces(src []byte) []byte {
+	for _, space := range [...]string{"\u00a0", "\u2007", "\u2009", "\u202f"} {
+		src = replace(src, space, " ")
+	}
+	return src
+}
