@@ -12,7 +12,7 @@ type Budget struct{ entries, items, bytes int64 }
 
 // Entries accounts for n more numbers.
 func (b *Budget) Entries(n int) error {
-	if b.entries += int64(n); b.entries > limit.TotalEntries {
+	if !spend(&b.entries, int64(n), limit.TotalEntries) {
 		return fmt.Errorf("the file holds more than the limit of %d numbers", limit.TotalEntries)
 	}
 	return nil
@@ -20,7 +20,7 @@ func (b *Budget) Entries(n int) error {
 
 // Items accounts for n more list items or record fields.
 func (b *Budget) Items(n int) error {
-	if b.items += int64(n); b.items > limit.Items {
+	if !spend(&b.items, int64(n), limit.Items) {
 		return fmt.Errorf("the file holds more than the limit of %d list items and fields", limit.Items)
 	}
 	return nil
@@ -28,7 +28,7 @@ func (b *Budget) Items(n int) error {
 
 // Decompressed accounts for n more bytes of decompressed content.
 func (b *Budget) Decompressed(n int64) error {
-	if b.bytes += n; n < 0 || n > limit.FileBytes || b.bytes > limit.FileBytes {
+	if !spend(&b.bytes, n, limit.FileBytes) {
 		return fmt.Errorf("the file decompresses to more than the limit of %d MiB", limit.FileBytes>>20)
 	}
 	return nil
@@ -40,4 +40,13 @@ func (*Budget) Depth(depth int) error {
 		return fmt.Errorf("the data is nested deeper than the limit of %d levels", limit.Nesting)
 	}
 	return nil
+}
+
+// spend adds n to what is used, if that stays within most.
+func spend(used *int64, n, most int64) bool {
+	if n < 0 || n > most-*used {
+		return false
+	}
+	*used += n
+	return true
 }
