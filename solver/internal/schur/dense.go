@@ -1,0 +1,118 @@
+package schur
+
+import (
+	"context"
+
+	"github.com/lmic-lang/lmic/internal/dense"
+)
+
+const (
+	// panelRows outer products are gathered before one matrix product adds them all.
+	panelRows = 128
+	// panelDensity is the share of nonzeros from which that product beats a scalar loop.
+	panelDensity = 0.2
+	// stripe is the width of the stripes of a large factorisation. Cancellation is seen between them.
+	stripe = 1536
+)
+
+// Dense is a Matrix in the lower triangle of one array. The upper triangle is never touched.
+type Dense struct {
+	array   dense.Matrix
+	threads dense.Threads
+
+	panel, weighted dense.Matrix // waiting outer products: rows v, and weight·v
+	waiting         int
+}
+
+// NewDense returns a zero matrix of order m.
+func NewDense(m int, t dense.Threads) *Dense {
+	return &Dense{array: dense.New(m, m), threads: t}
+}
+
+func (d *Dense) Reset() {
+	d.waiting = 0
+	for i := range d.array.Rows {
+		clear(d.array.Row(i)[:i+1])
+	}
+}
+
+func (d *Dense) AddRow(i int32, cols []int32, values []float64) {
+	row := d.array.Row(int(i))[:i+1]
+	for k, j := range cols {
+		if int(j) < len(row) {
+			row[j] += values[k]
+		} else {
+			d.array.Add(int(j), int(i), values[k])
+		}
+	}
+}
+
+func (d *Dense) AddOuter(weight float64, vars []int32, v []float64) {
+	m := d.array.Rows
+	if float64(len(vars)) < panelDensity*float64(m)+4 {
+		for k, i := range vars {
+			sparseVector{vars[:k+1], v[:k+1]}.addTo(d.array.Row(int(i)), weight*v[k])
+		}
+		return
+	}
+	if d.panel.Data == nil {
+		d.panel, d.weighted = dense.New(panelRows, m), dense.New(panelRows, m)
+	}
+	row, weighted := d.panel.Row(d.waiting), d.weighted.Row(d.waiting)
+	clear(row)
+	clear(weighted)
+	sparseVector{vars, v}.addTo(row, 1)
+	dense.Axpy(weight, row, weighted)
+	if d.waiting++; d.waiting == panelRows {
+		d.flush()
+	}
+}
+
+func (d *Dense) flush() {
+	if k, m := d.waiting, d.array.Rows; k > 0 {
+		d.threads.GemmLower(dense.T, dense.N, 1, d.panel.View(0, 0, k, m), d.weighted.View(0, 0, k, m), 1, d.array)
+		d.waiting = 0
+	}
+}
+
+func (d *Dense) Diagonal(diagonal []float64) {
+	d.flush()
+	for i := range diagonal {
+		diagonal[i] = d.array.At(i, i)
+	}
+}
+
+func (d *Dense) Factor(ctx context.Context, shift []float64) bool {
+	d.flush()
+	a, m := d.array, d.array.Rows
+	for i, s := range shift {
+		a.Add(i, i, s)
+	}
+	k := 0
+	for ; m-k > 3*stripe; k += stripe {
+		rest := m - k - stripe
+		corner, below := a.View(k, k, stripe, stripe), a.View(k+stripe, k, rest, stripe)
+		if ctx.Err() != nil || !d.threads.Cholesky(corner) {
+			return false
+		}
+		d.threads.Trsm(dense.Right, dense.T, corner, below)
+		d.threads.Syrk(dense.N, -1, below, 1, a.View(k+stripe, k+stripe, rest, rest))
+	}
+	return m == 0 || d.threads.Cholesky(a.View(k, k, m-k, m-k))
+}
+
+func (d *Dense) Forward(b dense.Matrix) {
+	switch {
+	case b.Cols == 0:
+	case b.Rows == 1:
+		dense.Trsv(dense.N, d.array, b.Row(0))
+	default:
+		d.threads.Trsm(dense.Right, dense.T, d.array, b)
+	}
+}
+
+func (d *Dense) Backward(v []float64) {
+	if len(v) > 0 {
+		dense.Trsv(dense.T, d.array, v)
+	}
+}
