@@ -5,92 +5,7 @@ import (
 	"slices"
 
 	"github.com/alecthomas/participle/v2/lexer"
-
-	"github.com/lmic-lang/lmic/internal/limit"
 )
-
-// builder turns the statement in its reader into a syntax tree. After a fault it goes
-// on, and what it returns is thrown away.
-type builder struct {
-	reader
-	statements  matches[statementRule]
-	expressions matches[expressionRule]
-	warnings    Diagnostics
-
-	// The runs of tokens being built, as a stack: a statement, an entry of a matrix in
-	// it, and so on. The latest starts at base.
-	places []int32 // indices into tokens
-	shape  shape
-	base   int
-
-	indexing int  // the number of calls and indices around the expression being built
-	stacked  int  // the number of signs, transposes and selectors around it
-	targets  bool // it is to the left of =
-}
-
-// maxStacked bounds the depth that a tree gains without brackets, as in ---x.
-// It leaves room for a few such marks at each level of brackets.
-const maxStacked = 4 * limit.Nesting
-
-func newBuilder(source *Source) *builder {
-	return &builder{
-		reader:      reader{scanner: scanner{source: source}},
-		statements:  matches[statementRule]{},
-		expressions: matches[expressionRule]{},
-	}
-}
-
-// parseRun parses tokens[from:to] as rule R and builds it. It returns the zero N if they do not fit.
-func parseRun[R, N any](b *builder, m matches[R], from, to int, build func(*R) N) (node N) {
-	defer func(base int) {
-		b.places, b.shape, b.base = b.places[:b.base], b.shape[:b.base], base
-	}(b.base)
-	b.base = len(b.places)
-	for i := from; i < to; i++ {
-		if len(b.places)-b.base == limit.StatementSymbols {
-			b.fail(b.span(b.tokens[from]),
-				fmt.Sprintf("this statement is too long: it has more than %d names, numbers and marks", limit.StatementSymbols),
-				"write a long sum as a product of matrices, or build it in a for loop")
-			return node
-		}
-		t := b.tokens[i]
-		b.places, b.shape = append(b.places, int32(i)), append(b.shape, byte(t.kind))
-		if t.kind == openMatrix {
-			i = int(t.closer)
-		}
-	}
-	rule, failure := m.parse(b.shape[b.base:])
-	if rule != nil {
-		return build(rule)
-	}
-	if places := b.places[b.base:]; failure < len(places) {
-		to = int(places[failure])
-	}
-	b.explain(to)
-	return node
-}
-
-// expressionAt builds the expression in tokens[from:to].
-func (b *builder) expressionAt(from, to int) Expr {
-	if e := parseRun(b, b.expressions, from, to, b.expression); e != nil {
-		return e
-	}
-	return b.placeholder(b.tokens[min(from, len(b.tokens)-1)])
-}
-
-// placeholder stands in for an expression that has a fault.
-func (b *builder) placeholder(t token) Expr { return &Name{expr: expr{b.span(t)}} }
-
-func present(t lexer.Token) bool { return t.Type != 0 }
-
-// index and token find what the grammar has captured.
-func (b *builder) index(t lexer.Token) int   { return int(b.places[b.base+t.Pos.Offset]) }
-func (b *builder) token(t lexer.Token) token { return b.tokens[b.index(t)] }
-
-// brackets returns the span from an opening bracket to its closing one.
-func (b *builder) brackets(open token) Span { return b.span(open).To(b.span(b.tokens[open.closer])) }
-
-func (b *builder) name(t token) *Name { return &Name{expr{b.span(t)}, normalName(b.text(t))} }
 
 // The levels of precedence, from the loosest.
 const (
@@ -150,28 +65,49 @@ func (b *builder) climb(loosest int, first *factorRule, links []*linkRule) (Expr
 		e = b.factor(first)
 	} else {
 		if loosest > levelNot {
-			b.fail(b.span(b.token(first.Nots[0])), "not cannot stand inside a sum, a product or a comparison", "put it in brackets: (not x)")
+			b.explain(b.index(first.Nots[0]))
+			return b.factor(first), nil
 		}
+		b.stacked += len(first.Nots)
 		e, links = b.climb(levelRelation, &factorRule{Base: first.Base, Postfix: first.Postfix}, links)
+		b.stacked -= len(first.Nots)
 		e = b.prefixed(first.Nots, e)
 	}
-	for len(links) > 0 && level(b.token(links[0].Op)) >= loosest && b.fault == nil {
-		at := level(b.token(links[0].Op))
-		operands := append(make([]Expr, 0, 2), e)
-		var operators []Operator
-		for len(links) > 0 && level(b.token(links[0].Op)) == at {
-			op := b.token(links[0].Op)
-			e, links = b.climb(at+1, links[0].Factor, links[1:])
-			operands, operators = append(operands, e), append(operators, Operator{op.op, b.span(op)})
+	for len(links) > 0 && b.level(links[0]) >= loosest && b.fault == nil {
+		at := b.level(links[0])
+		chain := &Chain{Operands: append(make([]Expr, 0, 2), e)}
+		for len(links) > 0 && b.level(links[0]) == at {
+			if link := links[0]; at == levelSum {
+				for i := b.index(link.Summands); b.startsSummand(i) && b.fault == nil; i = b.summandEnd(i) {
+					b.extend(chain, b.tokens[i], b.expressionAt(i+1, b.summandEnd(i)))
+				}
+				links = links[1:]
+			} else {
+				e, links = b.climb(at+1, link.Factor, links[1:])
+				b.extend(chain, b.token(link.Op), e)
+			}
 		}
-		whole := expr{operands[0].Span().To(e.Span())}
-		if at == levelRange {
-			e = b.rangeOf(whole, operands)
-		} else {
-			e = &Chain{whole, operands, operators}
+		if len(chain.Operators) == 0 { // after a fault
+			break
+		}
+		if e = chain; at == levelRange {
+			e = b.rangeOf(chain.expr, chain.Operands)
 		}
 	}
 	return e, links
+}
+
+func (b *builder) level(link *linkRule) int {
+	if present(link.Summands) {
+		return levelSum
+	}
+	return level(b.token(link.Op))
+}
+
+func (b *builder) extend(chain *Chain, op token, operand Expr) {
+	chain.Operands = append(chain.Operands, operand)
+	chain.Operators = append(chain.Operators, Operator{op.op, b.span(op)})
+	chain.span = chain.Operands[0].Span().To(operand.Span())
 }
 
 func (b *builder) rangeOf(whole expr, parts []Expr) Expr {
@@ -265,6 +201,9 @@ func (b *builder) primary(r *signedRule) Expr {
 func (b *builder) selected(x Expr, r *selectorRule) Expr {
 	if present(r.Field) {
 		field := b.name(b.token(r.Field))
+		if _, ok := x.(*Number); ok {
+			b.fail(field.span, "a number has no fields", "a product is written with *")
+		}
 		return &Field{expr{x.Span().To(field.span)}, x, field}
 	}
 	open := b.token(r.Open)

@@ -14,7 +14,8 @@ import (
 // which parsing stops is the one at fault.
 //
 // Blocks are put together from their lines, which lets a line with an error be skipped.
-// A Matrix is one token here: spacing cuts it into entries, each an expressionRule.
+// The two parts of a model that grow long are one token each: a Matrix, and the Summands
+// after the first term of a sum. Each of their entries and terms is an expressionRule.
 type (
 	statementRule struct {
 		Params    []*bindingRule    `parser:"  'param' @@ (',' @@)*"`
@@ -75,8 +76,9 @@ type (
 	}
 
 	linkRule struct {
-		Op     lexer.Token `parser:"@(Operator | Sign | ':')"`
-		Factor *factorRule `parser:"@@"`
+		Summands lexer.Token `parser:"  @Summands"`
+		Op       lexer.Token `parser:"| @(Operator | ':')"`
+		Factor   *factorRule `parser:"  @@"`
 	}
 
 	// factorRule reads as in MATLAB: powers and transposes go from left to right and
@@ -157,7 +159,7 @@ func (l *shapeLexer) Next() (lexer.Token, error) {
 }
 
 // matches remembers how shapes parse as rule R. Long models repeat a few shapes, so
-// most of their statements and matrix entries cost a look-up.
+// most of their statements, entries and terms cost a look-up.
 type matches[R any] map[string]*R
 
 // These bound the memory of a matches to some tens of megabytes.

@@ -103,6 +103,8 @@ func (b *builder) explainMisuse(i int) bool {
 		b.fail(b.span(t), "the line that opens a block takes no "+b.text(t), "remove it")
 	case b.text(t) == "||":
 		b.fail(b.span(t), "|| does not enclose a norm", "write norm(x)")
+	case t.kind == kwNot && i > 0 && b.isBinary(i-1):
+		b.fail(b.span(t), "not cannot stand inside a sum, a product or a comparison", "put it in brackets: (not x)")
 	case before.kind == tilde:
 		b.failForeign(before)
 	case t.kind == kwIn && head != kwFor, t.kind == identifier && b.text(t) == "in" && before.kind.endsOperand() && head != kwFor:

@@ -76,6 +76,12 @@ func (r *reader) at(i int) token {
 	return r.tokens[i]
 }
 
+// isBinary reports whether tokens[i] is a binary operator other than a power or a colon.
+func (r *reader) isBinary(i int) bool {
+	k := r.tokens[i].kind
+	return k == operator || k == sign && r.at(i-1).kind.endsOperand()
+}
+
 // inside returns the innermost open bracket, or eof.
 func (r *reader) inside() kind {
 	if len(r.open) == 0 {
@@ -88,7 +94,7 @@ func (r *reader) inside() kind {
 func (r *reader) continuesBelow(lineBreak token) bool {
 	last := r.last().kind
 	if len(r.open) == 0 {
-		trailing := last == sign || last == operator || last == power || last == assign || last == comma ||
+		trailing := last == sign || last == operator || last == power || last == assign || last == kwIn || last == comma ||
 			last == colon && !r.head().kind.startsStatement()
 		return trailing && !r.statementAhead()
 	}
