@@ -73,12 +73,12 @@ func (b *builder) climb(loosest int, first *factorRule, links []*linkRule) (Expr
 		b.stacked -= len(first.Nots)
 		e = b.prefixed(first.Nots, e)
 	}
-	for len(links) > 0 && b.level(links[0]) >= loosest && b.fault == nil {
-		at := b.level(links[0])
+	for len(links) > 0 && level(b.token(links[0].Op)) >= loosest && b.fault == nil {
+		at := level(b.token(links[0].Op))
 		chain := &Chain{Operands: append(make([]Expr, 0, 2), e)}
-		for len(links) > 0 && b.level(links[0]) == at {
+		for len(links) > 0 && level(b.token(links[0].Op)) == at {
 			if link := links[0]; at == levelSum {
-				for i := b.index(link.Summands); b.startsSummand(i) && b.fault == nil; i = b.summandEnd(i) {
+				for i := b.index(link.Op); b.startsSummand(i) && b.fault == nil; i = b.summandEnd(i) {
 					b.extend(chain, b.tokens[i], b.expressionAt(i+1, b.summandEnd(i)))
 				}
 				links = links[1:]
@@ -95,13 +95,6 @@ func (b *builder) climb(loosest int, first *factorRule, links []*linkRule) (Expr
 		}
 	}
 	return e, links
-}
-
-func (b *builder) level(link *linkRule) int {
-	if present(link.Summands) {
-		return levelSum
-	}
-	return level(b.token(link.Op))
 }
 
 func (b *builder) extend(chain *Chain, op token, operand Expr) {
@@ -137,7 +130,7 @@ func (b *builder) factor(r *factorRule) Expr {
 		case postfix.Selector != nil:
 			e = b.selected(e, postfix.Selector)
 		case postfix.Exponent != nil:
-			op := b.token(postfix.Power)
+			op := b.token(postfix.Op)
 			exponent := b.prefixed(postfix.Exponent.Signs, b.unsigned(postfix.Exponent))
 			e = &Chain{expr{e.Span().To(exponent.Span())}, []Expr{e, exponent}, []Operator{{op.op, b.span(op)}}}
 		default:
@@ -167,8 +160,8 @@ func (b *builder) unsigned(r *signedRule) Expr {
 
 func (b *builder) primary(r *signedRule) Expr {
 	switch {
-	case present(r.Paren):
-		return &Paren{expr{b.brackets(b.token(r.Paren))}, b.expression(r.Inner)}
+	case r.Inner != nil:
+		return &Paren{expr{b.brackets(b.token(r.First))}, b.expression(r.Inner)}
 	case present(r.List):
 		return &List{expr{b.brackets(b.token(r.List))}, b.expressionList(r.Items)}
 	}
@@ -199,18 +192,18 @@ func (b *builder) primary(r *signedRule) Expr {
 }
 
 func (b *builder) selected(x Expr, r *selectorRule) Expr {
-	if present(r.Field) {
-		field := b.name(b.token(r.Field))
+	open := b.token(r.First)
+	if !open.kind.opens() {
+		field := b.name(open)
 		if _, ok := x.(*Number); ok {
 			b.fail(field.span, "a number has no fields", "a product is written with *")
 		}
 		return &Field{expr{x.Span().To(field.span)}, x, field}
 	}
-	open := b.token(r.Open)
 	whole := expr{x.Span().To(b.brackets(open))}
 	_, isNumber := x.(*Number)
 	if _, isMatrix := x.(*Matrix); isNumber || isMatrix && open.kind == openSquare {
-		b.explain(b.index(r.Open))
+		b.explain(b.index(r.First))
 	}
 	b.indexing++
 	args := make([]Expr, len(r.Args))

@@ -28,7 +28,7 @@ func (b *builder) statementOf(r *statementRule) Stmt {
 	at := stmt{b.whole()}
 	switch b.head().kind {
 	case kwParam:
-		return &Param{at, b.bindings(r.Params)}
+		return &Param{at, b.bindings(r.Bindings)}
 	case kwVar:
 		return b.variables(at, r.Var)
 	case kwMinimize, kwMaximize:
@@ -36,15 +36,15 @@ func (b *builder) statementOf(r *statementRule) Stmt {
 	case kwSubjectTo:
 		return &SubjectTo{at}
 	case kwOutput:
-		return &Output{at, b.bindings(r.Outputs)}
+		return &Output{at, b.bindings(r.Bindings)}
 	case kwFor:
 		return &For{stmt: at, Name: b.name(b.token(r.For.Name)), Over: b.expression(r.For.Over)}
 	case kwIf, kwElseif:
-		return &If{at, []Branch{{Span: at.span, Cond: b.expression(r.Condition)}}}
+		return &If{at, []Branch{{Span: at.span, Cond: b.expression(r.Values[0])}}}
 	case kwDef:
 		return b.def(at, r.Def)
 	case kwReturn:
-		return &Return{at, b.expressionList(r.Results)}
+		return &Return{at, b.expressionList(r.Values)}
 	case kwImport:
 		module := b.token(r.Module)
 		if module.kind == quoted {

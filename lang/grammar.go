@@ -16,40 +16,48 @@ import (
 // Blocks are put together from their lines, which lets a line with an error be skipped.
 // The two parts of a model that grow long are one token each: a Matrix, and the Summands
 // after the first term of a sum. Each of their entries and terms is an expressionRule.
+//
+// participle reads a tag again whenever it looks past the end of the one before. Where
+// it can, a tag therefore ends with a mark that needs no such look, like "|" or "(".
 type (
 	statementRule struct {
-		Params    []*bindingRule    `parser:"  'param' @@ (',' @@)*"`
-		Var       *varRule          `parser:"| 'var' @@"`
-		Objective *objectiveRule    `parser:"| ('minimize' | 'maximize') @@"`
-		Outputs   []*bindingRule    `parser:"| 'output' @@ (',' @@)*"`
-		For       *forRule          `parser:"| 'for' @@"`
-		Condition *expressionRule   `parser:"| ('if' | 'elseif') @@"`
-		Def       *defRule          `parser:"| 'def' @@"`
-		Results   []*expressionRule `parser:"| 'return' (@@ (',' @@)*)?"`
-		Module    lexer.Token       `parser:"| 'import' @(Name | String)"`
-		Plain     *plainRule        `parser:"| 'subject to' | 'else' | 'end' | @@"`
+		Plain     *plainRule        `parser:"'subject to' | 'else' | 'end' | @@ |"`
+		Bindings  []*bindingRule    `parser:"('param' | 'output') @@ (',' @@)* |"`
+		Var       *varRule          `parser:"'var' @@ |"`
+		Objective *objectiveRule    `parser:"('minimize' | 'maximize') @@ |"`
+		For       *forRule          `parser:"'for' @@ |"`
+		Def       *defRule          `parser:"'def' @@ |"`
+		Values    []*expressionRule `parser:"('if' | 'elseif') @@ | 'return' (@@ (',' @@)*)? |"`
+		Module    lexer.Token       `parser:"'import' @(Name | String)"`
+	}
+
+	// plainRule is an assignment, a constraint or a call.
+	plainRule struct {
+		Label lexer.Token       `parser:"(@Label ':')?"`
+		Left  []*expressionRule `parser:"@@ (',' @@)* ("`
+		Value *expressionRule   `parser:"'=' @@)?"`
 	}
 
 	bindingRule struct {
-		Name  lexer.Token     `parser:"@Name"`
-		Value *expressionRule `parser:"('=' @@)?"`
+		Name  lexer.Token     `parser:"@Name ("`
+		Value *expressionRule `parser:"'=' @@)?"`
 	}
 
 	varRule struct {
-		Names     []*varNameRule    `parser:"@@ (',' @@)*"`
-		Structure lexer.Token       `parser:"(':' @Name"`
-		Args      []*expressionRule `parser:" ('(' (@@ (',' @@)*)? ')')?)?"`
+		Names     []*varNameRule    `parser:"@@ (',' @@)* ("`
+		Structure lexer.Token       `parser:"':' @Name ("`
+		Args      []*expressionRule `parser:"'(' (@@ (',' @@)*)? ')')?)?"`
 	}
 
 	varNameRule struct {
-		Name  lexer.Token     `parser:"@Name"`
-		Range *expressionRule `parser:"('{' @@ '}')?"`
+		Name  lexer.Token     `parser:"@Name ("`
+		Range *expressionRule `parser:"'{' @@ '}')?"`
 	}
 
 	objectiveRule struct {
-		X         *expressionRule `parser:"@@"`
-		Bisection bool            `parser:"('by' @'bisection'"`
-		Bounds    *expressionRule `parser:" ('in' @@)?)?"`
+		X         *expressionRule `parser:"@@ ("`
+		Bisection bool            `parser:"'by' @'bisection' ("`
+		Bounds    *expressionRule `parser:"'in' @@)?)?"`
 	}
 
 	forRule struct {
@@ -58,15 +66,8 @@ type (
 	}
 
 	defRule struct {
-		Name   lexer.Token    `parser:"@Name"`
-		Params []*bindingRule `parser:"'(' (@@ (',' @@)*)? ')'"`
-	}
-
-	// plainRule is an assignment, a constraint or a call.
-	plainRule struct {
-		Label lexer.Token       `parser:"(@Label ':')?"`
-		Left  []*expressionRule `parser:"@@ (',' @@)*"`
-		Value *expressionRule   `parser:"('=' @@)?"`
+		Name   lexer.Token    `parser:"@Name '(' ("`
+		Params []*bindingRule `parser:"@@ (',' @@)*)? ')'"`
 	}
 
 	// expressionRule is flat; the builder applies the precedence of its operators.
@@ -76,9 +77,8 @@ type (
 	}
 
 	linkRule struct {
-		Summands lexer.Token `parser:"  @Summands"`
-		Op       lexer.Token `parser:"| @(Operator | ':')"`
-		Factor   *factorRule `parser:"  @@"`
+		Op     lexer.Token `parser:"@Summands | @(Operator | ':')"`
+		Factor *factorRule `parser:"@@"`
 	}
 
 	// factorRule reads as in MATLAB: powers and transposes go from left to right and
@@ -90,50 +90,45 @@ type (
 	}
 
 	postfixRule struct {
-		Op       lexer.Token   `parser:"  @Transpose"`
-		Power    lexer.Token   `parser:"| @Power"`
-		Exponent *signedRule   `parser:"  @@"`
-		Selector *selectorRule `parser:"| @@"`
+		Op       lexer.Token   `parser:"@Transpose | @Power"`
+		Exponent *signedRule   `parser:"@@ |"`
+		Selector *selectorRule `parser:"@@"`
 	}
 
 	signedRule struct {
-		Signs     []lexer.Token     `parser:"@(Sign*)"`
-		First     lexer.Token       `parser:"( @(Name | Number | Matrix | String | 'end' | '~')"`
-		Paren     lexer.Token       `parser:"| @'('"`
-		Inner     *expressionRule   `parser:"  @@ ')'"`
-		List      lexer.Token       `parser:"| @OpenList"`
-		Items     []*expressionRule `parser:"  (@@ (',' @@)*)? '}' )"`
+		Signs     []lexer.Token     `parser:"@(Sign*) ("`
+		First     lexer.Token       `parser:"@(Name | Number | Matrix | String | 'end' | '~') | @'('"`
+		Inner     *expressionRule   `parser:"@@ ')' |"`
+		List      lexer.Token       `parser:"@OpenList ("`
+		Items     []*expressionRule `parser:"@@ (',' @@)*)? '}')"`
 		Selectors []*selectorRule   `parser:"@@*"`
 	}
 
-	// selectorRule is a call, an index or a field. The reader has paired the brackets.
+	// selectorRule is a field, a call or an index. The reader has paired the brackets.
 	selectorRule struct {
-		Open  lexer.Token     `parser:"  @('(' | '[' | '{')"`
-		Args  []*argumentRule `parser:"  (@@ (',' @@)*)? (')' | ']' | '}')"`
-		Field lexer.Token     `parser:"| '.' @Name"`
+		First lexer.Token     `parser:"'.' @Name | @('(' | '[' | '{') ("`
+		Args  []*argumentRule `parser:"@@ (',' @@)*)? (')' | ']' | '}')"`
 	}
 
 	argumentRule struct {
-		All lexer.Token     `parser:"  @':'"`
-		X   *expressionRule `parser:"| @@"`
+		All lexer.Token     `parser:"@':' |"`
+		X   *expressionRule `parser:"@@"`
 	}
 )
 
 // grammar is built on first use, to keep it out of the start-up of the command.
 var grammar = sync.OnceValue(func() *participle.Parser[statementRule] {
-	return participle.MustBuild[statementRule](participle.Lexer(terminalSet{}), participle.UseLookahead(0))
+	set := make(terminalSet, kindCount)
+	for k, terminal := range terminals {
+		set[terminal] = lexer.TokenType(k)
+	}
+	return participle.MustBuild[statementRule](participle.Lexer(set), participle.UseLookahead(0))
 })
 
 // terminalSet tells participle the names of the kinds.
-type terminalSet struct{}
+type terminalSet map[string]lexer.TokenType
 
-func (terminalSet) Symbols() map[string]lexer.TokenType {
-	types := make(map[string]lexer.TokenType, kindCount)
-	for k, terminal := range terminals {
-		types[terminal] = lexer.TokenType(k)
-	}
-	return types
-}
+func (s terminalSet) Symbols() map[string]lexer.TokenType { return s }
 
 func (terminalSet) Lex(string, io.Reader) (lexer.Lexer, error) {
 	return nil, errors.New("the tokens of a model come from its reader")

@@ -5,9 +5,9 @@ const (
 	// bytes in the syntax tree. A 1000×1000 literal has 2.5 million.
 	Symbols = 5_000_000
 
-	// StatementSymbols bounds those of one statement, in which a matrix literal counts as one: a
-	// sum of 50,000 terms such as 2*x(7).
-	StatementSymbols = 400_000
+	// StatementSymbols bounds those of one statement, in which each term of a sum and each
+	// entry of a matrix counts apart: a list of 50,000 names.
+	StatementSymbols = 100_000
 
 	// SyntaxErrors bounds the errors reported for one model file. A file with more is not a model.
 	SyntaxErrors = 100
