@@ -1,7 +1,12 @@
 // Package result is the answer to a model, under the model's own names.
 package result
 
-import "github.com/lmic-lang/lmic/internal/value"
+import (
+	"reflect"
+	"slices"
+
+	"github.com/lmic-lang/lmic/internal/value"
+)
 
 // Status is the verdict on the user's problem.
 type Status string
@@ -59,6 +64,7 @@ type Message struct {
 	File          string
 	Line, Column  int
 	Message, Hint string
+	Calls         []string // the places of the calls that led there, innermost first
 }
 
 // Solver is the account of the numerical work.
@@ -68,4 +74,20 @@ type Solver struct {
 	CGIterations int
 	Seconds      float64
 	DIMACS       [6]float64
+}
+
+// Values returns the variables and then the outputs, each under a name of its own. An output that
+// repeats a variable is left out, and one that only shares its name K becomes output_K.
+func (r *Result) Values() value.Record {
+	all := slices.Clone(r.Variables)
+	for _, f := range r.Outputs {
+		if variable, taken := r.Variables.Get(f.Name); taken {
+			if reflect.DeepEqual(variable, f.Value) {
+				continue
+			}
+			f.Name = "output_" + f.Name
+		}
+		all = append(all, f)
+	}
+	return all
 }
