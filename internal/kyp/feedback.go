@@ -1,0 +1,111 @@
+package kyp
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/lyapunov"
+)
+
+const (
+	// singularGrowth is the condition number at which a Lyapunov operator counts as singular.
+	singularGrowth = 1e13
+
+	// dampingShare is the shift of the poles that a feedback aims at, relative to their typical
+	// size, if the model suggests no weights. More would make the eigenvectors lean together.
+	dampingShare = 0.1
+
+	// leastWeight, relative to the largest, keeps every state observable to the feedback design.
+	leastWeight = 1e-6
+)
+
+// growth estimates the condition number of the Lyapunov operator of a triangular frame. It is huge
+// if there are integrators, imaginary poles or poles that mirror each other.
+func (f *frame) growth() float64 {
+	n := f.states()
+	x := dense.New(n, n)
+	for i := range x.Data {
+		x.Data[i] = math.Sin(float64(i*i + 1)) // anything without a pattern
+	}
+	if lyapunov.Sylvester(f.threads, f.a, f.a, x); !lyapunov.Finite(x) {
+		return math.Inf(1)
+	}
+	return largest(x.Data) * largest(f.a.Data)
+}
+
+// damped returns the balanced frame f after an LQR feedback, which moves the poles off the axis.
+// The weights are the diagonal of the block's constant, which for a control problem gives the
+// closed loop that the multiplier describes.
+func (f *frame) damped(ctx context.Context, constant dense.Matrix) (*frame, bool) {
+	t, n := f.threads, f.states()
+	a, inputs := f.a.Clone(), f.b.Transpose()
+	if largest(inputs.Data) == 0 {
+		return nil, false
+	}
+	// Either half-plane will do, so take the one where most of the spectrum is already.
+	side := 1.0
+	if floats.Sum(diagonal(a)) > 0 {
+		side = -1
+	}
+	floats.Scale(side, a.Data)
+	q, r := feedbackWeights(a, inputs, diagonal(abs(constant)))
+	weighted := inputs.Clone()
+	for i, ri := range r {
+		floats.Scale(1/ri, weighted.Row(i))
+	}
+	x, ok := lyapunov.Riccati(ctx, t, a, t.Mul(dense.T, dense.N, inputs, weighted), diagonalMatrix(q))
+	if !ok {
+		return nil, false
+	}
+	gain, closed := dense.New(f.inputs(), n), f.clone()
+	t.Gemm(dense.N, dense.N, -side, weighted, x, 0, gain)
+	if closed.feedBack(gain); !lyapunov.Finite(closed.a) {
+		return nil, false
+	}
+	closed.balance()
+	return closed, true
+}
+
+// feedbackWeights returns positive weights of the states and inputs: those suggested, if they
+// weigh some state and every input that acts.
+func feedbackWeights(a, inputs dense.Matrix, suggested []float64) (q, r []float64) {
+	q, r = suggested[:a.Rows], suggested[a.Rows:]
+	usable := largest(q) > 0
+	for i := range r {
+		if largest(inputs.Row(i)) == 0 {
+			r[i] = 1
+		}
+		usable = usable && r[i] > 0
+	}
+	if usable {
+		for i, floor := 0, leastWeight*largest(q); i < len(q); i++ {
+			q[i] = max(q[i], floor)
+		}
+		return q, r
+	}
+	for i := range r {
+		if size := floats.Norm(inputs.Row(i), 2); size > 0 {
+			r[i] = size * size
+		}
+	}
+	return slices.Repeat([]float64{math.Pow(dampingShare*typicalRate(a), 2)}, len(q)), r
+}
+
+// typicalRate returns the median size of the nonzero rows of a, or 1.
+func typicalRate(a dense.Matrix) float64 {
+	var sizes []float64
+	for i := range a.Rows {
+		if size := floats.Norm(a.Row(i), 2); size > 0 {
+			sizes = append(sizes, size)
+		}
+	}
+	if len(sizes) == 0 {
+		return 1
+	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)/2]
+}

@@ -1,0 +1,192 @@
+package kyp
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/lyapunov"
+)
+
+// An interior-point method is blind to a diagonal congruence, but for its starting point and its
+// stopping test. Both suit a solution whose slack S and multiplier X have diagonals near 1, so
+// this file estimates those diagonals from the data. It takes each mode at its resonance, where
+// input a moves state i by reach(i, a) ≈ |B(i, a)| / |Re λᵢ|.
+
+// weakShare is the least coupling that a mode is taken to have, relative to the strongest. A mode
+// that is coupled by rounding errors alone would otherwise get a scale that swamps P.
+const weakShare = 1e-3
+
+// profile is the size of a transformed coefficient M.
+type profile struct {
+	states []float64    // |M(i, i)|
+	cross  dense.Matrix // |M(i, n+a)|
+	popov  dense.Matrix // the entries of [G; I]*·M·[G; I] at their peak, for G = (iω − A)⁻¹·B
+	cost   float64      // of its unknown
+}
+
+// overModes replaces the two values of each complex mode by their sum, since a state turns into
+// its partner as the mode oscillates.
+func overModes(modes []lyapunov.Mode, x []float64) []float64 {
+	for _, m := range modes {
+		if i := m.First; m.Size == 2 {
+			x[i] += x[i+1]
+			x[i+1] = x[i]
+		}
+	}
+	return x
+}
+
+func decays(modes []lyapunov.Mode) []float64 {
+	var rates []float64
+	for _, m := range modes {
+		for range m.Size {
+			rates = append(rates, math.Abs(real(m.Eigenvalue)))
+		}
+	}
+	return rates
+}
+
+// reach returns the transposed reach, from the diagonal of the Gramian of each input.
+func (f *frame) reach(modes []lyapunov.Mode) dense.Matrix {
+	n, rates := f.states(), decays(modes)
+	reach := f.b.Transpose()
+	for a := range f.inputs() {
+		if largest(reach.Row(a)) == 0 {
+			continue
+		}
+		b := reach.View(a, 0, 1, n)
+		gramian := f.threads.Mul(dense.T, dense.N, b, b)
+		lyapunov.Solve(f.threads, f.a, gramian)
+		for i, w := range overModes(modes, diagonal(abs(gramian))) {
+			reach.Set(a, i, math.Sqrt(w/rates[i]))
+		}
+	}
+	return reach
+}
+
+func newProfile(m, reach dense.Matrix, modes []lyapunov.Mode, cost float64) profile {
+	inputs, n := reach.Rows, reach.Cols
+	m = abs(m)
+	p := profile{overModes(modes, diagonal(m)[:n]), m.View(n, 0, inputs, n).Clone(), m.View(n, n, inputs, inputs).Clone(), cost}
+	for a := range inputs {
+		overModes(modes, p.cross.Row(a))
+	}
+	for a := range inputs {
+		for c := range inputs {
+			ra, rc, peak := reach.Row(a), reach.Row(c), 0.0
+			for i, s := range p.states {
+				peak = max(peak, ra[i]*p.cross.At(c, i)+rc[i]*p.cross.At(a, i)+ra[i]*rc[i]*s)
+			}
+			p.popov.Add(a, c, peak)
+		}
+	}
+	return p
+}
+
+// against returns the largest entry of the Popov matrix in units in which s is 1, over the inputs with s > 0.
+func (p profile) against(s []float64) float64 {
+	ratio := 0.0
+	for a, sa := range s {
+		for c, sc := range s {
+			if sa > 0 && sc > 0 {
+				ratio = max(ratio, p.popov.At(a, c)/(math.Sqrt(sa)*math.Sqrt(sc)))
+			}
+		}
+	}
+	return ratio
+}
+
+// inputSlack estimates the diagonal of S on the inputs: each unknown grows until it covers the
+// constant, and the diagonal until it covers the entries off it.
+func inputSlack(constant profile, unknowns []profile) []float64 {
+	s := diagonal(constant.popov)
+	for _, u := range unknowns {
+		d := diagonal(u.popov)
+		for a, size := 0, constant.against(d); a < len(s); a++ {
+			s[a] = max(s[a], size*d[a])
+		}
+	}
+	for a := range s {
+		for c, sc := range s {
+			if off := constant.popov.At(a, c); sc > 0 {
+				s[a] = max(s[a], off*(off/sc))
+			}
+		}
+	}
+	unknown := cmp.Or(largest(s), largest(constant.popov.Data), 1)
+	for a := range s {
+		s[a] = cmp.Or(s[a], unknown)
+	}
+	return s
+}
+
+// equilibrate scales the frame, and returns the estimated size of the objective, or 0.
+func (s *system) equilibrate(cost []float64) float64 {
+	f, modes := s.frame, lyapunov.Modes(s.a)
+	reach := f.reach(modes)
+	constant := newProfile(f.transform(s.constant), reach, modes, 0)
+	unknowns := make([]profile, len(s.coefficients))
+	for k, c := range s.coefficients {
+		unknowns[k] = newProfile(f.transform(c.entries), reach, modes, cost[c.unknown])
+	}
+	inputs := inputSlack(constant, unknowns)
+
+	slack, objective := make([]float64, f.states()), 0.0
+	constant.cover(slack, 1, inputs)
+	for _, u := range unknowns {
+		if ratio := u.against(inputs); ratio > 0 {
+			u.cover(slack, 1/ratio, inputs)
+			objective = max(objective, math.Abs(u.cost)/ratio)
+		}
+	}
+	multiplier := overModes(modes, diagonal(abs(s.particular())))[:f.states()]
+	if objective = max(objective, floats.Dot(multiplier, slack)); objective > 0 {
+		floats.Scale(1/objective, multiplier)
+	}
+	for a, sa := range inputs {
+		for i, r := range reach.Row(a) {
+			multiplier[i] += r * r / sa
+		}
+		inputs[a] = 1 / math.Sqrt(sa)
+	}
+	f.scale(append(stateScales(slack, multiplier, decays(modes)), inputs...))
+	return objective
+}
+
+// cover raises the slack of the states to what size times the coefficient needs.
+func (p profile) cover(slack []float64, size float64, inputs []float64) {
+	for i := range slack {
+		slack[i] = max(slack[i], size*p.states[i])
+		for a, sa := range inputs {
+			slack[i] = max(slack[i], math.Pow(size*p.cross.At(a, i), 2)/sa)
+		}
+	}
+}
+
+// stateScales returns d that makes d²·slack and multiplier/d² alike, and both at most 1 if it can.
+func stateScales(slack, multiplier, rates []float64) []float64 {
+	drive := 0.0 // the largest multiplier·rate², which stands for |B|²
+	for i, x := range multiplier {
+		drive = max(drive, x*rates[i]*rates[i])
+	}
+	d, weak := make([]float64, len(slack)), weakShare*weakShare
+	for i := range d {
+		s, x := max(slack[i], weak*largest(slack)), max(multiplier[i], weak*drive/(rates[i]*rates[i]))
+		var square float64
+		switch {
+		case slack[i]*multiplier[i] > 1:
+			square = math.Sqrt(multiplier[i] / slack[i])
+		case s == 0:
+			square = cmp.Or(x, 1)
+		case x == 0:
+			square = 1 / s
+		default:
+			square = min(max(math.Sqrt(x/s), multiplier[i]), 1/slack[i])
+		}
+		d[i] = math.Sqrt(square)
+	}
+	return d
+}

@@ -1,0 +1,94 @@
+package kyp
+
+import (
+	"context"
+	"errors"
+
+	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/lyapunov"
+	"github.com/lmic-lang/lmic/solver"
+)
+
+// system is a part in a triangular or modal frame whose Lyapunov operator is regular.
+type system struct {
+	*part
+	*frame
+	rest         conic.Block // the block without P
+	constant     []solver.Entry
+	coefficients []coefficient
+	q            dense.Matrix // the cost of P
+}
+
+// route is a way to choose the frames.
+type route struct {
+	feedback bool // apply one even if the Lyapunov operator is regular
+	stored   bool // stay in the Schur form even if the eigenvectors are well conditioned
+}
+
+// dampingGrowth is the condition number of the Lyapunov operator beyond which a cost on P calls
+// for a feedback: the particular solution X₀ is then so much larger than the optimal X that the
+// objective, a difference of the two, loses the digits that are asked for.
+const dampingGrowth = 1e4
+
+var errSingular = errors.New("the Lyapunov operator is singular, and no feedback was found that makes it regular")
+
+func newSystem(ctx context.Context, t dense.Threads, p *conic.Problem, pt *part, way route) (*system, bool, error) {
+	s := &system{part: pt, rest: pt.remainder(p), q: pt.cost(p)}
+	s.constant, s.coefficients = s.rest.Constant, coefficients(&s.rest)
+	balanced, err := newFrame(t, pt)
+	if err != nil {
+		return nil, false, err
+	}
+	s.frame = balanced.clone()
+	if err := s.triangularise(); err != nil {
+		return nil, false, err
+	}
+	growth, fedBack := s.growth(), false
+	if way.feedback || growth > singularGrowth || growth > dampingGrowth && largest(s.q.Data) > 0 {
+		closed, ok := balanced.damped(ctx, balanced.transform(s.constant))
+		if ok && closed.triangularise() == nil {
+			if g := closed.growth(); g < growth || way.feedback && g <= singularGrowth {
+				s.frame, growth, fedBack = closed, g, true
+			}
+		}
+	}
+	if growth > singularGrowth {
+		return nil, false, errSingular
+	}
+	if !way.stored {
+		if modal, ok := s.diagonalised(); ok {
+			s.frame = modal
+		}
+	}
+	return s, fedBack, nil
+}
+
+// particular returns the multiplier X₀ that meets the cost of P and vanishes outside its leading block.
+func (s *system) particular() dense.Matrix {
+	n, x := s.a.Rows, dense.New(s.size(), s.size())
+	if largest(s.q.Data) > 0 {
+		x.View(0, 0, n, n).CopyFrom(congruence(s.threads, dense.T, s.u, s.q))
+		lyapunov.Solve(s.threads, s.a, x.View(0, 0, n, n))
+	}
+	return x
+}
+
+func (s *system) basis(ctx context.Context, first int) solver.Operator {
+	if s.modal {
+		return newLowRankBasis(s.frame, first)
+	}
+	return newStoredBasis(ctx, s.frame, first)
+}
+
+// recoverP stores in y the P for which the leading block of the transformed block, at the other
+// unknowns of y, is that of slack. The second pass corrects for the rounding errors of the frame.
+func (s *system) recoverP(b *conic.Block, y []float64, slack dense.Matrix) {
+	for range 2 {
+		residual := slack.Clone()
+		dense.Axpy(-1, congruence(s.threads, dense.N, s.t, b.Value(s.threads, y)).Data, residual.Data)
+		p := s.lyapunovMatrix(residual)
+		dense.Axpy(1, s.p.Value(y).Data, p.Data)
+		s.p.Store(y, p)
+	}
+}
