@@ -70,6 +70,12 @@ func (r *reader) next(src *[]byte) (element, error) {
 	return element{first, body}, nil
 }
 
+// holdsSeveral reports whether src goes on after its first element.
+func (r *reader) holdsSeveral(src []byte) bool {
+	_, err := r.next(&src)
+	return err == nil && len(src) > 0
+}
+
 func padding(size int) int { return -size & (tagBytes - 1) }
 
 // inflate returns the element inside a compressed one.

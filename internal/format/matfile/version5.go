@@ -17,6 +17,7 @@ const (
 	mxChar     = 4
 	mxSparse   = 5
 	mxDouble   = 6
+	mxUint8    = 9
 	mxUint64   = 15
 	mxFunction = 16
 	mxOpaque   = 17
@@ -86,10 +87,10 @@ func (r *reader) array(e element, depth int) (*Array, error) {
 
 func (r *reader) content(a *Array, flags uint32, src *[]byte, depth int) (err error) {
 	switch class := flags & classMask; {
+	case class == mxSparse, class == mxUint8 && flags&logicalFlag != 0 && r.holdsSeveral(*src):
+		return r.sparse(a, flags, src) // Octave gives a sparse logical the class of a dense one
 	case mxDouble <= class && class <= mxUint64:
 		return r.dense(a, flags, src)
-	case class == mxSparse:
-		return r.sparse(a, flags, src)
 	case class == mxChar:
 		return r.chars(a, src)
 	case class == mxCell:

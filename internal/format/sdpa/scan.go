@@ -9,7 +9,7 @@ import (
 )
 
 // scanner splits a file into words. Punctuation counts as space, and a comment runs from one of
-// the marks " * # % to the end of its line. A scanner is copied to look ahead.
+// the marks " * # % = to the end of its line. A scanner is copied to look ahead.
 type scanner struct {
 	name       string
 	src        []byte
@@ -82,6 +82,9 @@ func (s *scanner) number(what string) (float64, *format.Error) {
 
 // integer reads a whole number in [lo, hi], which may be written as 2.0 or 2e0.
 func (s *scanner) integer(what string, lo, hi int) (int, *format.Error) {
+	if n, ok := s.plainInteger(lo, hi); ok {
+		return n, nil
+	}
 	word := s.next()
 	x, ok := text.ParseNumber(word)
 	switch {
@@ -93,6 +96,24 @@ func (s *scanner) integer(what string, lo, hi int) (int, *format.Error) {
 		return 0, s.errorf("%s must be between %d and %d, but is %s", what, lo, hi, format.Quote(word))
 	}
 	return int(x), nil
+}
+
+// plainInteger is the short way through four words in five: blanks, then digits within the range.
+// It consumes nothing else.
+func (s *scanner) plainInteger(lo, hi int) (int, bool) {
+	src, start := s.src, s.end
+	for start < len(src) && class[src[start]] == space {
+		start++
+	}
+	n, end := 0, start
+	for ; end < len(src) && src[end]-'0' <= 9 && n <= hi; end++ {
+		n = 10*n + int(src[end]-'0')
+	}
+	if end == start || end == len(src) || class[src[end]] != space || n < lo || n > hi {
+		return 0, false
+	}
+	s.start, s.end = start, end
+	return n, true
 }
 
 func (s *scanner) unexpected(word []byte, what string) *format.Error {
