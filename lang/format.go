@@ -3,6 +3,7 @@ package lang
 import (
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Format returns a model in the one style, as UTF-8. It sets indentation, spacing and
@@ -142,10 +143,11 @@ func (f *formatter) lineBreak(offset, commentIndent, indent int, paragraphs bool
 	}
 	for ; len(f.pending) > 0 && f.pending[0].Start < offset; f.pending = f.pending[1:] {
 		comment := f.pending[0]
-		text := strings.TrimRight(comment.Text(), " \t")
+		text := comment.Text()
 		if text[0] != '#' && text[0] != '%' { // it stood after ...
 			text = "# " + text
 		}
+		text = strings.TrimRightFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 		f.printed = min(f.printed, comment.Start)
 		switch {
 		case strings.Contains(text, "\n"): // a block comment stays as it is

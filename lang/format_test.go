@@ -7,6 +7,7 @@ import (
 	"os"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/lmic-lang/lmic/lang"
 )
@@ -58,7 +59,10 @@ func checkFormat(t *testing.T, src []byte) []byte {
 }
 
 func commentWords(f *lang.File) string {
-	return join(f.Comments, "|", func(c lang.Span) string { return strings.Join(strings.Fields(strings.TrimLeft(c.Text(), "#")), "") })
+	blank := func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }
+	return join(f.Comments, "|", func(c lang.Span) string {
+		return strings.Join(strings.FieldsFunc(strings.TrimLeft(c.Text(), "#"), blank), "")
+	})
 }
 
 // TestFormatProperties formats random models, laid out in every way that the reader allows.
