@@ -119,3 +119,33 @@ func (b *Block) Entries(f dense.Matrix) []solver.Entry {
 	}
 	return entries
 }
+
+// BoundsVariable reports whether the block is a constant plus one matrix variable, with its rows and
+// columns perhaps scaled and permuted: P ⪰ 0, or P ⪯ I.
+func (b *Block) BoundsVariable() bool {
+	return len(b.Terms) == 1 && len(b.Coefficients) == 0 && isMonomial(b.Terms[0].L) && isMonomial(b.Terms[0].R) &&
+		b.Terms[0].V.Structure == Symmetric && b.Terms[0].V.Rows == b.Size && sameSupport(b.Terms[0].L, b.Terms[0].R)
+}
+
+// isMonomial reports whether no row of a has two nonzeros.
+func isMonomial(a dense.Matrix) bool {
+	for i := range a.Rows {
+		seen := false
+		for _, v := range a.Row(i) {
+			if v != 0 && seen {
+				return false
+			}
+			seen = seen || v != 0
+		}
+	}
+	return true
+}
+
+func sameSupport(a, b dense.Matrix) bool {
+	for i := range a.Rows {
+		if !slices.EqualFunc(a.Row(i), b.Row(i), func(x, y float64) bool { return (x == 0) == (y == 0) }) {
+			return false
+		}
+	}
+	return true
+}

@@ -66,7 +66,7 @@ type dual struct {
 // define reports whether each entry of block k defines an unknown of its own, and records them if so.
 func (d *dual) define(k int) bool {
 	b := d.p.Blocks[k]
-	if b.Cone == solver.Free || len(b.Terms) > 1 || len(b.Terms) == 1 && !(isMonomial(b.Terms[0].L) && isMonomial(b.Terms[0].R)) {
+	if b.Cone == solver.Free || len(b.Terms) > 0 && !b.BoundsVariable() {
 		return false
 	}
 	b = b.Expand()
@@ -84,20 +84,6 @@ func (d *dual) define(k int) bool {
 	constant := b.ConstantValue()
 	for _, c := range b.Coefficients {
 		d.defined[c.Var] = &definition{k, conic.Position{Row: c.Row, Col: c.Col}, c.Value, constant.At(c.Row, c.Col)}
-	}
-	return true
-}
-
-// isMonomial reports whether no row of a has two nonzeros.
-func isMonomial(a dense.Matrix) bool {
-	for i := range a.Rows {
-		seen := false
-		for _, v := range a.Row(i) {
-			if v != 0 && seen {
-				return false
-			}
-			seen = seen || v != 0
-		}
 	}
 	return true
 }

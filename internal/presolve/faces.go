@@ -102,9 +102,9 @@ func (s *state) appendFace(faces []face, f form, size float64, entries ...weight
 	open := slices.ContainsFunc(entries, func(e weighted) bool { return isOpen(&s.p.Blocks[e.block]) })
 	switch {
 	case negative:
-		s.contradict(NegativeDiagonal, entries[0].place)
+		s.contradict(NegativeDiagonal, face{entries, multiples})
 	case open && r.constant <= 0:
-		s.contradict(ZeroDiagonal, entries[0].place)
+		s.contradict(ZeroDiagonal, face{entries, multiples})
 	case !open:
 		return append(faces, face{entries, multiples})
 	}

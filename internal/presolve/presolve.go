@@ -37,6 +37,7 @@ type Reduced struct {
 type Contradiction struct {
 	Kind       Kind
 	Block, Row int
+	Involved   []int // the blocks that the deduction may have used, in any order
 }
 
 // Kind is a kind of Contradiction.
@@ -85,8 +86,8 @@ func Reduce(t dense.Threads, p *conic.Problem) Reduced {
 		if len(faces) == 0 {
 			break
 		}
-		s.removeRows(faces)
 		s.rounds = append(s.rounds, faces)
+		s.removeRows(faces)
 	}
 	if s.Contradiction == nil {
 		s.assemble()
@@ -96,9 +97,20 @@ func Reduce(t dense.Threads, p *conic.Problem) Reduced {
 
 func (s *state) exhausted() bool { return s.work > s.budget }
 
-func (s *state) contradict(kind Kind, at place) {
-	if s.Contradiction == nil {
-		s.Contradiction = &Contradiction{kind, at.block, at.Row}
+// contradict records that the entries of the proof cannot be what their cones demand.
+func (s *state) contradict(kind Kind, proof face) {
+	if s.Contradiction != nil {
+		return
+	}
+	first := proof.entries[0]
+	s.Contradiction = &Contradiction{Kind: kind, Block: first.block, Row: first.Row}
+	for _, f := range append(slices.Concat(s.rounds...), proof) {
+		for _, e := range f.entries {
+			s.Contradiction.Involved = append(s.Contradiction.Involved, e.block)
+		}
+		for _, m := range f.multiples {
+			s.Contradiction.Involved = append(s.Contradiction.Involved, s.equations[m.index].block)
+		}
 	}
 }
 
@@ -117,19 +129,22 @@ func (s *state) addEquation(at place, f form) {
 		return
 	}
 	r := s.reduce(f)
-	switch {
-	case !r.shaky:
+	if !r.shaky {
 		s.pivotOn(r)
-	case len(r.parts) > 0 || !s.confirms(f, s.combination(r.steps)):
-	case math.Abs(r.constant) > reliable*r.constantSize:
-		s.contradict(Inconsistent, at)
-	default:
-		s.equations[len(s.equations)-1].redundant = true
+		return
 	}
+	multiples := s.combination(r.steps)
+	if len(r.parts) > 0 || !s.confirms(f, multiples) {
+		return
+	}
+	if math.Abs(r.constant) > reliable*r.constantSize {
+		s.contradict(Inconsistent, face{[]weighted{{at, 1}}, multiples})
+	}
+	s.equations[len(s.equations)-1].redundant = true
 }
 
 // decideConstant drops block k, which does not depend on y, or finds it false. One that is on the
-// boundary to rounding passes unless it is strict, and then it is left to the solver unless zero.
+// boundary to rounding passes, unless it is strict: then it stays for the later stages to judge.
 func (s *state) decideConstant(k int) {
 	b := &s.p.Blocks[k]
 	f := b.ConstantValue()
@@ -139,7 +154,7 @@ func (s *state) decideConstant(k int) {
 	}
 	switch depth := b.Depth(s.threads, f); {
 	case depth < -reliable*size:
-		s.contradict(FalseConstant, place{block: k})
+		s.contradict(FalseConstant, face{entries: []weighted{{place{block: k}, 1}}})
 	case !b.Strict || depth > cancelled*size:
 		s.removed[k] = slices.Repeat([]bool{true}, b.Size)
 	}

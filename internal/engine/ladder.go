@@ -1,0 +1,249 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dualize"
+	"github.com/lmic-lang/lmic/internal/recenter"
+	"github.com/lmic-lang/lmic/internal/result"
+	"github.com/lmic-lang/lmic/solver"
+)
+
+// search is a problem for the solver, with the judge of the points that come back.
+type search struct {
+	problem *conic.Problem
+	back    func(conic.Point) conic.Point // to the task's problem
+	judge   func(conic.Point) claim
+}
+
+func (t task) plain(p *conic.Problem) search {
+	return search{p, conic.Unchanged(p).Back, func(pt conic.Point) claim { return t.judge(p, pt) }}
+}
+
+// Tolerances of the later rungs.
+const (
+	sharpOptimum     = 1e-11 // three more digits, which still leaves a margin that a proof can confirm
+	sharpCertificate = 1e-14 // all that double precision can give
+	recentered       = 1e-7  // in local units, which are already small
+	extendedOptimum  = 1e-14 // out of reach of double precision where that has failed
+	extendedMargin   = 1e-20 // well below anything that survives rounding to double
+)
+
+// Limits on the effort of the later rungs.
+const (
+	typicalIterations = 25
+	retryCost         = 2e12 // floating-point operations of one rung: some tens of seconds
+	extendedSlowdown  = 100  // of double-double arithmetic against the dense kernels
+	maxRecenterings   = 3
+	// maxDense bounds the coefficients of a recentred problem, of which each takes denseBytes in all its copies.
+	maxDense, denseBytes = 1e7, 120
+)
+
+// ladder is the state of a climb.
+type ladder struct {
+	task
+	search
+	best    claim
+	last    conic.Point // the latest iterate that is no ray
+	stalled bool        // the latest run did not reach its tolerance
+	stopped string      // why no more may run
+	runs    int
+
+	triedStructure bool
+}
+
+// climb tries ever more costly ways to solve the search, until the judge is content.
+func (t task) climb(s search) (claim, error) {
+	l := &ladder{task: t, search: s, best: noClaim()}
+	p, cost := s.problem, generalCost(s.problem)
+	l.tryStructure(false)
+
+	route, dualized := t.route(p)
+	if l.wants(cost) {
+		if dualized {
+			t.note(dualizedNote(p, route.Problem))
+		}
+		if err := l.run(route, t.options.Tolerance, false); err != nil {
+			if l.runs == 0 {
+				return claim{}, err
+			}
+			t.note("The general path could not take over: " + err.Error() + ".")
+			return l.conclude(), nil
+		}
+	}
+	if l.wants(generalCost(route.Problem)) && !l.stalled {
+		l.retry(route, l.choose(sharpOptimum, sharpCertificate), false, "The problem was solved again to a tighter tolerance.")
+	}
+	if dualized && l.affords(cost) {
+		l.retry(conic.Unchanged(p), t.options.Tolerance, false, "The dualised problem gave no verdict, so the model was solved as written.")
+	}
+	l.tryStructure(true)
+	l.tryRecentering()
+	if _, flops := recenter.Size(route.Problem); t.automatic() && !t.options.DoubleOnly && l.affords(extendedSlowdown*typicalIterations*flops) {
+		l.retry(route, l.choose(extendedOptimum, extendedMargin), true, "")
+	}
+	return l.conclude(), nil
+}
+
+func (s session) automatic() bool { return s.options.Method == "" || s.options.Method == solver.Auto }
+
+// route returns the form in which the general path takes p. The classic methods get it as written.
+func (s session) route(p *conic.Problem) (r conic.Reformulation, dualized bool) {
+	if s.automatic() || s.options.Method == solver.HKM || s.options.Method == solver.NT {
+		if dual, ok := dualize.Dual(p); ok {
+			return dual, true
+		}
+	}
+	return conic.Unchanged(p), false
+}
+
+// generalCost estimates the floating-point operations of a run that factors a dense Schur matrix.
+func generalCost(p *conic.Problem) float64 {
+	flops := math.Pow(float64(len(p.Cost)), 3) / 3
+	for _, b := range p.Blocks {
+		if b.Cone == solver.Semidefinite {
+			flops += 20 * math.Pow(float64(b.Size), 3) // a dozen products and factorisations
+		}
+	}
+	return typicalIterations * flops
+}
+
+// wants reports whether a better claim is worth the cost.
+func (l *ladder) wants(cost float64) bool {
+	return l.stopped == "" && cost < l.best.worth && (!l.hasty || !l.best.holds())
+}
+
+// affords is wants for a rung that is tried only on small and medium problems.
+func (l *ladder) affords(cost float64) bool {
+	if l.hasty {
+		return l.wants(cost) && cost < polish
+	}
+	return l.wants(cost) && cost < retryCost
+}
+
+// choose returns the tolerance for an optimum if one is in sight, else that for a certificate.
+func (l *ladder) choose(optimum, certificate float64) float64 {
+	if l.best.status == result.Optimal {
+		return min(optimum, l.options.Tolerance/10)
+	}
+	return certificate
+}
+
+func (l *ladder) tryRecentering() {
+	coefficients, flops := recenter.Size(l.problem)
+	if limit := l.options.MemoryLimit; coefficients > maxDense || limit > 0 && coefficients*denseBytes > float64(limit) {
+		return
+	}
+	for range maxRecenterings {
+		if !l.affords(typicalIterations*flops) || l.last.Y == nil || l.last.X == nil {
+			return
+		}
+		local, ok := recenter.Around(l.threads, l.problem, l.last)
+		if !ok {
+			return
+		}
+		l.last = conic.Point{}
+		l.retry(local, recentered, false, "The problem was rescaled around the iterate and solved again.")
+	}
+}
+
+// retry is run for a rung that may fail.
+func (l *ladder) retry(r conic.Reformulation, tolerance float64, extended bool, note string) {
+	if note != "" {
+		l.note(note)
+	}
+	if err := l.run(r, tolerance, extended); err != nil {
+		l.note("A further attempt could not run: " + err.Error() + ".")
+	}
+}
+
+func (l *ladder) run(r conic.Reformulation, tolerance float64, extended bool) error {
+	o := l.optionsFor(r.Back)
+	o.Tolerance, o.DoubleOnly = tolerance, !extended
+	lowered, lowering := r.Problem.Lower(false)
+	res, err := solver.Solve(l.ctx, lowered, o)
+	if err != nil {
+		return err
+	}
+	pt := lowering.Point(res)
+	pt.Ray = isRay(res)
+	l.consider(r.Back(pt), res)
+	return nil
+}
+
+func isRay(res *solver.Result) bool {
+	return res.Status == solver.PrimalInfeasible || res.Status == solver.DualInfeasible
+}
+
+// optionsFor returns the options for a run whose points back maps to the search. The observer sees
+// iterates in the model's unknowns.
+func (l *ladder) optionsFor(back func(conic.Point) conic.Point) solver.Options {
+	o := l.options
+	if observe := o.Observe; observe != nil {
+		o.Observe = func(it solver.Iteration) {
+			it.Y = l.toModel(conic.Point{Y: l.back(back(conic.Point{Y: it.Y})).Y}).Y
+			observe(it)
+		}
+	}
+	return o
+}
+
+// consider puts the outcome of a run before the judge.
+func (l *ladder) consider(pt conic.Point, res *solver.Result) {
+	l.runs++
+	l.iterations += res.Iterations
+	l.cgIterations += res.CGIterations
+	for _, note := range res.Notes {
+		l.note(note)
+	}
+	c := l.search.judge(pt)
+	if c.report.method = res.Method; c.status != result.Optimal {
+		c.report.dimacs = res.DIMACS
+	}
+	if c.better(l.best) || l.runs == 1 {
+		l.best = c
+	}
+	if !pt.Ray {
+		l.last = pt
+	}
+	l.stalled = res.Status == solver.Inaccurate || res.Status == solver.Stopped
+	switch {
+	case l.ctx.Err() != nil:
+		l.stopped = stopReason(l.ctx)
+	case res.Status == solver.Stopped && l.options.MaxIterations > 0:
+		l.stopped = res.Reason
+	}
+}
+
+func stopReason(ctx context.Context) string {
+	switch cause := context.Cause(ctx); cause {
+	case context.Canceled:
+		return "the solve was interrupted"
+	case context.DeadlineExceeded:
+		return "the deadline was reached"
+	default:
+		return cause.Error()
+	}
+}
+
+// conclude returns the best claim, with the status Inaccurate or Stopped if it does not hold.
+func (l *ladder) conclude() claim {
+	c := l.best
+	if c.holds() {
+		c.reason = ""
+		return c
+	}
+	if !solved(c.status) {
+		c.point = conic.Point{Y: l.back(l.last).Y}
+	}
+	c.status = result.Inaccurate
+	switch {
+	case l.stopped != "":
+		c.status, c.reason = result.Stopped, l.stopped
+	case c.reason == "":
+		c.reason = "the solver found neither a solution nor a certificate"
+	}
+	return c
+}

@@ -1,0 +1,156 @@
+// Package engine takes a compiled model to its verdict. It reformulates the problem, lets the solver
+// propose points and certificates, and believes only those that pass a recheck.
+package engine
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"github.com/lmic-lang/lmic/internal/balance"
+	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/presolve"
+	"github.com/lmic-lang/lmic/internal/result"
+	"github.com/lmic-lang/lmic/solver"
+)
+
+const defaultTolerance = 1e-8
+
+// Outcome is the verdict on a problem that has no names.
+type Outcome struct {
+	Status result.Status
+	Reason string
+	Point  conic.Point // Y unless Infeasible, if any point was reached; X too if there is an objective
+	Ray    []float64   // if Unbounded
+
+	contradiction *presolve.Contradiction // if presolve found the problem infeasible
+	suspects      []int                   // if Infeasible, the blocks that the proof leans on
+	balanced      []float64               // Point.Y, or Ray if Unbounded, in balanced units
+	singular      bool                    // the feasible set is a cone, and Point is on its boundary
+	unit          float64                 // the size below which an objective counts as small
+	presolved     presolved
+	report        report
+}
+
+// report is what the solver said of the run that gave a point.
+type report struct {
+	method solver.Method
+	dimacs [6]float64
+}
+
+// session is one call of Solve or SolveProblem, which may run the solver many times.
+type session struct {
+	ctx     context.Context
+	options solver.Options
+	threads dense.Threads
+	*tally
+
+	// proves settles whether the strict blocks of p hold at y, in the model's units, where rounding
+	// leaves a doubt. If it is nil, a doubt counts against y.
+	proves func(p *conic.Problem, y []float64) bool
+	// hasty makes any verdict that passes the recheck final, as it is one of many.
+	hasty bool
+}
+
+// tally is the work of a session and of those derived from it.
+type tally struct {
+	iterations, cgIterations int
+	notes                    []string
+}
+
+func newSession(ctx context.Context, o solver.Options) (session, context.CancelFunc) {
+	if o.Tolerance == 0 {
+		o.Tolerance = defaultTolerance
+	}
+	if o.Threads == 0 {
+		o.Threads = runtime.GOMAXPROCS(0)
+	}
+	cancel := context.CancelFunc(func() {})
+	if o.TimeLimit > 0 {
+		ctx, cancel = context.WithTimeoutCause(ctx, o.TimeLimit, fmt.Errorf("the time limit of %v was reached", o.TimeLimit))
+		o.TimeLimit = 0
+	}
+	return session{ctx: ctx, options: o, threads: dense.Threads(o.Threads), tally: &tally{}}, cancel
+}
+
+// aside returns a session for side questions, which leave no trace in the log or the report.
+func (s session) aside() session {
+	s.options.Observe, s.tally, s.hasty = nil, &tally{}, true
+	return s
+}
+
+func (t *tally) note(text string) {
+	if !slices.Contains(t.notes, text) {
+		t.notes = append(t.notes, text)
+	}
+}
+
+// SolveProblem decides p.
+func SolveProblem(ctx context.Context, p *conic.Problem, o solver.Options) (Outcome, error) {
+	s, cancel := newSession(ctx, o)
+	defer cancel()
+	return s.solve(p)
+}
+
+// rebalancedSpread: units that differ from the model's by less than this are the same for all purposes.
+const rebalancedSpread = 1e2
+
+// solve decides p in balanced units. If that gives no verdict it tries the model's own, from which
+// only a solution is accepted: there a badly scaled problem can look infeasible.
+func (s session) solve(p *conic.Problem) (Outcome, error) {
+	balanced := balance.Balance(p)
+	out, err := s.solveIn(p, balanced)
+	if err != nil || out.Status != result.Inaccurate || s.hasty || balanced.Spread < rebalancedSpread || generalCost(p) > retryCost {
+		return out, err
+	}
+	s.note("Balanced units gave no verdict, so the model was solved again in its own.")
+	if again, err := s.solveIn(p, balance.AsWritten(p)); err == nil && solved(again.Status) {
+		return again, nil
+	}
+	return out, nil
+}
+
+func solved(status result.Status) bool { return status == result.Optimal || status == result.Feasible }
+
+// task is a session at work on one problem, balanced and presolved.
+type task struct {
+	session
+	original *conic.Problem
+	reduced  presolve.Reduced
+	toModel  func(conic.Point) conic.Point
+	// unit is the size, in balanced units, below which an objective counts as small.
+	unit float64
+}
+
+func (s session) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, error) {
+	reduced := presolve.Reduce(s.threads, balanced.Problem)
+	if c := reduced.Contradiction; c != nil {
+		return Outcome{Status: result.Infeasible, contradiction: c, suspects: c.Involved}, nil
+	}
+	t := task{
+		session: s, original: p, reduced: reduced,
+		toModel: balanced.Then(reduced.Reformulation).Back,
+		unit:    min(balance.CostSize, balanced.CostScale),
+	}
+	c, err := t.decide(reduced.Problem)
+	if err != nil {
+		return Outcome{}, err
+	}
+	out := Outcome{Status: c.status, Reason: c.reason, singular: c.singular, report: c.report}
+	out.unit, out.presolved = t.unit/balanced.CostScale, summarize(balanced, reduced)
+	if c.status == result.Infeasible {
+		out.suspects = support(reduced.Back(c.point).X)
+		return out, nil
+	}
+	out.Point, out.balanced = t.toModel(c.point), reduced.Back(conic.Point{Y: c.point.Y}).Y
+	if c.status == result.Unbounded {
+		ray := conic.Point{Y: c.ray, Ray: true}
+		out.Ray, out.balanced = t.toModel(ray).Y, reduced.Back(ray).Y
+	}
+	if out.Point.Y != nil && p.Homogeneous() && !p.HasObjective() {
+		normalize(out.Point.Y)
+	}
+	return out, nil
+}

@@ -1,0 +1,85 @@
+package engine
+
+import (
+	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/kyp"
+)
+
+// tryStructure solves the search with its KYP variables eliminated. It does so first if that is the
+// cheaper way, and as a fallback otherwise, because it is also better conditioned.
+func (l *ladder) tryStructure(fallback bool) {
+	if l.triedStructure || fallback && !l.affords(generalCost(l.problem)) {
+		return
+	}
+	find := kyp.Plan
+	if fallback {
+		find = kyp.Recognize
+	}
+	if reduction, why := find(l.problem, l.options); reduction != nil {
+		l.runReduction(reduction, why)
+	}
+}
+
+func (l *ladder) runReduction(reduction *kyp.Reduction, why string) {
+	l.triedStructure = true
+	l.announce("KYP", why)
+	o := l.optionsFor(conic.Unchanged(l.problem).Back)
+	o.DoubleOnly = true
+	pt, res, err := reduction.Solve(l.ctx, o)
+	if err != nil {
+		l.note("The KYP path failed: " + err.Error() + ".")
+		return
+	}
+	pt.Ray = isRay(res)
+	l.consider(pt, res)
+	if !l.best.holds() && l.stopped == "" {
+		l.note("The answer of the KYP path did not pass the recheck.")
+	}
+}
+
+// strictReduction returns the search for a strict point of p on the KYP path, if there is one.
+func (t task) strictReduction(p *conic.Problem) (search, *kyp.Reduction, string) {
+	reduction, why := kyp.Plan(p, t.options)
+	if reduction != nil && reduction.Direct() {
+		// With Lyapunov blocks alone, every block is strict or is checked as it stands.
+		judge := func(pt conic.Point) claim { return t.judgeStrict(p, pt, func() bool { return false }) }
+		return search{p, conic.Unchanged(p).Back, judge}, reduction, why
+	}
+	s := t.searchOn(p, withCappedMargin(p))
+	reduction, why = kyp.Plan(s.problem, t.options)
+	return s, reduction, why
+}
+
+// searchByStructure looks for a strict point of p on the KYP path, and reports whether that settled it.
+func (t task) searchByStructure(p *conic.Problem) (claim, bool) {
+	s, reduction, why := t.strictReduction(p)
+	if reduction == nil {
+		return claim{}, false
+	}
+	l := &ladder{task: t, search: s, best: noClaim()}
+	l.runReduction(reduction, why)
+	return l.conclude(), l.best.holds() || l.stopped != ""
+}
+
+// describeStructure puts the reason for or against the KYP path into plan, and reports whether it is taken.
+func (s session) describeStructure(plan *Plan, p *conic.Problem) bool {
+	var reduction *kyp.Reduction
+	switch {
+	case p.HasObjective() || !p.HasStrict() && !p.Homogeneous():
+		reduction, plan.Why = kyp.Plan(p.Closure(), s.options)
+	case p.HasStrict():
+		_, reduction, plan.Why = task{session: s}.strictReduction(p)
+	default:
+		_, reduction, plan.Why = task{session: s}.strictReduction(opened(p))
+	}
+	if reduction != nil {
+		plan.Path, plan.Unknowns = "KYP", reduction.Unknowns()
+	}
+	return reduction != nil
+}
+
+// announce tells the report which path is taken.
+func (s session) announce(path, why string) {
+	s.note("Path: " + path + ", as " + why + ".")
+}
+

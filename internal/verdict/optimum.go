@@ -1,0 +1,89 @@
+package verdict
+
+import (
+	"math"
+
+	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/solver"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Optimality is how nearly a point and its multipliers meet the optimality conditions.
+type Optimality struct {
+	Feasibility
+	Objective   float64
+	Uncertainty float64 // a first-order estimate of |Objective − optimum|
+	Residual    float64 // of Costᵢ = Σ ⟨Fᵢ, X⟩, relative
+	DIMACS      [6]float64
+}
+
+// multiplierShare is the part of the multipliers' size that counts in the scale of Residual: large
+// multipliers cannot cancel to the size of the cost more exactly than they are known.
+const multiplierShare = 1e-6
+
+// Optimal measures pt. With r = Cost − Σ ⟨Fᵢ, X⟩ and an optimum y*,
+//
+//	objective(y) − objective(y*) = ⟨F(y), X⟩ − ⟨F(y*), X⟩ + r'(y − y*),
+//
+// so the objective is too high by at most the gap and the effect of r, and too low by at most the
+// violation times the multipliers. The unknown y* is taken to be of the size of y, entry by entry.
+func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
+	o := Optimality{Feasibility: Feasible(t, p, pt.Y), Objective: floats.Dot(p.Cost, pt.Y) + p.Offset}
+	adjoint := make([]float64, len(p.Cost))
+	var gap, outside, sizeX, sizeC, weights float64
+	for k := range p.Blocks {
+		b, z, x := &p.Blocks[k], o.values[k], pt.X[k]
+		b.AddAdjoint(t, adjoint, x)
+		gap += inner(z, x)
+		sizeX, sizeC = max(sizeX, largest(x)), max(sizeC, largest(b.ConstantValue()))
+		if b.Cone == solver.Free {
+			continue
+		}
+		excess := b.Excess(t, x)
+		outside = max(outside, excess)
+		o.Uncertainty += o.excess[k]*math.Abs(b.Trace(x)) + excess*math.Abs(b.Trace(z))
+		o.DIMACS[3] = max(o.DIMACS[3], o.excess[k])
+		if nu, n := b.LogDet, float64(b.Size); nu != 0 {
+			// ⟨Z, X⟩ − ν·log det(Z·X/ν) − ν·n ≥ 0 vanishes at Z·X = ν·I.
+			logDetZ := logDet(t, z)
+			o.Objective -= nu * logDetZ
+			gap -= nu * (logDetZ + logDet(t, x) - n*math.Log(nu) + n)
+			weights += nu
+		}
+	}
+	r := floats.SubTo(adjoint, p.Cost, adjoint)
+	sizeB := floats.Norm(p.Cost, math.Inf(1))
+	o.Residual = floats.Norm(r, math.Inf(1)) / (sizeB + weights + multiplierShare*sizeX)
+
+	difference := gap + floats.Dot(r, pt.Y)
+	scale := 1 + math.Abs(o.Objective) + math.Abs(o.Objective-difference)
+	o.DIMACS = [6]float64{
+		floats.Norm(r, 2) / (1 + sizeB), outside / (1 + sizeB), 0, o.DIMACS[3] / (1 + sizeC), difference / scale, gap / scale,
+	}
+	floats.Mul(r, pt.Y)
+	o.Uncertainty += math.Abs(gap) + max(floats.Norm(r, 2), math.Abs(floats.Sum(r)))
+	if math.IsNaN(o.Uncertainty + o.Residual + o.Objective) {
+		o.Uncertainty, o.Residual = math.Inf(1), math.Inf(1)
+	}
+	return o
+}
+
+func inner(a, b dense.Matrix) (sum float64) {
+	for i := range a.Rows {
+		sum += dense.Dot(a.Row(i), b.Row(i))
+	}
+	return sum
+}
+
+// logDet is −Inf unless a is positive definite.
+func logDet(t dense.Threads, a dense.Matrix) (sum float64) {
+	l := a.Clone()
+	if !t.Cholesky(l) {
+		return math.Inf(-1)
+	}
+	for i := range l.Rows {
+		sum += 2 * math.Log(l.At(i, i))
+	}
+	return sum
+}
