@@ -36,9 +36,9 @@ type direct struct {
 	y, s       dense.Matrix // Y' and the Cholesky factor of S
 }
 
-func newDirect(f *form, t dense.Threads) *direct {
+func newDirect(f *form, l schur.Layout, t dense.Threads) *direct {
 	m := len(f.b)
-	d := &direct{form: f, threads: t, matrix: schur.NewDense(m, t), shift: leastShift, diagonal: make([]float64, m)}
+	d := &direct{form: f, threads: t, matrix: l.New(t), shift: leastShift, diagonal: make([]float64, m)}
 	if f.free != nil {
 		n := f.free.size()
 		d.equalities, d.rho, d.y, d.s = f.free.a.(schur.Rows), make([]float64, n), dense.New(n, m), dense.New(n, n)

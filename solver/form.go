@@ -28,17 +28,11 @@ type part struct {
 	member *cone.Member
 	a      schur.Map
 	slot   func(row, col int32) int32 // where Z holds an entry
+	sparse bool                       // whether that is by the pattern
 }
 
 // point is an iterate or a direction.
 type point struct{ x, y, z []float64 }
-
-// strategy is the set of choices that tells one run from another.
-type strategy struct {
-	matrices, vectors cone.Direction // of the semidefinite and of the second-order cones
-	split             bool           // whether equalities become two inequalities each
-	embedded          bool           // whether the iteration is that of the homogeneous self-dual model
-}
 
 func newForm(p *Problem, pieces []*piece, s strategy, t dense.Threads) *form {
 	f := &form{b: p.B, sizeB: 1 + maxAbs(p.B), negated: make([]float64, len(p.B)), parts: make([]part, len(pieces))}
@@ -88,6 +82,12 @@ func (pt *part) vector(c cone.Vector) cone.Cone {
 func (pt *part) semidefinite(d cone.Direction, cones *cone.Workspace, maps *schur.Workspace) cone.Cone {
 	n := int32(pt.size())
 	_, a := pt.parts()
+	if pt.pattern != nil && d == cone.HKM {
+		c := cone.NewSparse(pt.pattern, cones)
+		pt.slot, pt.sparse = pt.pattern.Slot, true
+		pt.a = schur.NewSemidefinite(c, a, pt.slot, maps)
+		return c
+	}
 	c := cone.NewSemidefinite(pt.size(), d, cones)
 	pt.slot = func(row, col int32) int32 { return row*n + col }
 	if pt.operator != nil {
@@ -205,7 +205,17 @@ func (pt *part) restoreMatrices(r *Result, x, z []float64) {
 	for i, row := range pt.origin {
 		rowX, rowZ := wholeX.Row(int(row.row)), wholeZ.Row(int(row.row))
 		for j, col := range pt.origin {
-			rowX[col.row], rowZ[col.row] = x[i*n+j], z[i*n+j]
+			rowX[col.row] = x[i*n+j]
+		}
+		if !pt.sparse {
+			for j, col := range pt.origin {
+				rowZ[col.row] = z[i*n+j]
+			}
+			continue
+		}
+		cols, values := pt.pattern.Row(i, z)
+		for k, j := range cols {
+			rowZ[pt.origin[j].row] = values[k]
 		}
 	}
 }

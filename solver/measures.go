@@ -41,7 +41,7 @@ func (r *run) measure() {
 	excess := m.gap
 	for _, pt := range r.parts {
 		if pt.logDet > 0 {
-			c := pt.member.Cone.(cone.Matrix)
+			c := pt.member.Cone.(cone.Dense)
 			primal, dual := logDetTerms(pt.logDet, pt.size(), c.LogDet(cone.Primal), c.LogDet(cone.Dual))
 			m.primalObjective, m.dualObjective, m.gap = m.primalObjective+primal, m.dualObjective+dual, m.gap+primal-dual
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lmic-lang/lmic/solver/internal/cone"
 	"github.com/lmic-lang/lmic/solver/internal/schur"
 )
 
@@ -22,6 +23,7 @@ type piece struct {
 	data     []schur.Coefficient // C and then the Aᵢ, distinct and in order
 	operator Operator
 	logDet   float64
+	pattern  *cone.Pattern // of Z, if it is sparse
 
 	// opposite pairs a Free row with the second of the two inequalities that it replaces.
 	opposite map[int32]place

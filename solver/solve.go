@@ -40,11 +40,17 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 		ctx, cancel = context.WithTimeoutCause(ctx, o.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
+	if err := admit(p.leastMemory(), o); err != nil {
+		return nil, err
+	}
 	if o.Method == AHO || o.Method == Q || o.Method == Projective {
 		return solveClassic(ctx, p, o)
 	}
-	j := newJob(p, o, limited)
-	r := j.solve(ctx)
+	pl := newPlan(p, o)
+	if err := admit(pl.memory(p), o); err != nil {
+		return nil, err
+	}
+	r := newJob(p, pl, o, limited).solve(ctx)
 	missed := r.Status == Inaccurate || r.Status == Optimal && o.Tolerance < extendedTolerance && r.worst() > o.Tolerance
 	if o.Method == Auto && !o.DoubleOnly && missed {
 		r = solveExtended(ctx, p, o, r)
@@ -72,7 +78,7 @@ type job struct {
 	problem *Problem
 	options Options
 	limited bool // whether the caller chose the iteration limit
-	pieces  []*piece
+	*plan
 	scaling *scaling
 
 	weighted    bool // whether a block has a log det term
@@ -83,21 +89,17 @@ type job struct {
 	note       string // for the next row of the log
 }
 
-func newJob(p *Problem, o Options, limited bool) *job {
-	j := &job{problem: p, options: o, limited: limited, began: time.Now(), pieces: decompose(p), scaling: equilibrate(p, o.Threads)}
+func newJob(p *Problem, pl *plan, o Options, limited bool) *job {
+	j := &job{problem: p, options: o, limited: limited, began: time.Now(), plan: pl, scaling: equilibrate(p, o.Threads)}
 	j.weighted = slices.ContainsFunc(p.Blocks, func(b Block) bool { return b.LogDet > 0 })
 	j.feasibility = !j.weighted && maxAbs(p.B) == 0
 	return j
 }
 
 func (j *job) solve(ctx context.Context) *Result {
-	s := strategy{matrices: cone.HKM, vectors: cone.NT}
-	method := HKM
-	switch {
-	case j.options.Method == HKM:
-		s.vectors = cone.HKM
-	case j.options.Method == NT, !slices.ContainsFunc(j.pieces, func(pc *piece) bool { return pc.cone == Semidefinite }):
-		s.matrices, method = cone.NT, NT
+	s, method := j.first, HKM
+	if s.matrices == cone.NT {
+		method = NT
 	}
 	r := j.unusedVariable()
 	if r == nil {
@@ -127,7 +129,7 @@ func (j *job) attempt(ctx context.Context, s strategy) *Result {
 	f := newForm(j.problem, j.pieces, s, threads)
 	r := &run{form: f, job: j, now: f.newPoint(), spare: f.newPoint(), d: f.newPoint(), progress: newProgress()}
 	r.residuals = residuals{primal: make([]float64, len(f.b)), dual: make([]float64, len(f.c))}
-	r.newton = newNewton(f, newDirect(f, threads), &r.spare)
+	r.newton = newNewton(f, newDirect(f, j.layout, threads), &r.spare)
 	f.start(r.now, j.scaling)
 	f.cones.Factor(cone.Primal, r.now.x)
 	f.cones.Factor(cone.Dual, r.now.z)

@@ -29,7 +29,8 @@ const (
 // Extent says how much of a primal vector the caller will read.
 type Extent bool
 
-// A cone may leave out of an Observed vector the entries on which no constraint depends.
+// A cone may leave out of an Observed vector the entries on which no constraint depends, and the
+// upper triangle of a matrix with a sparse Z.
 const (
 	Whole    Extent = true
 	Observed Extent = false
@@ -80,6 +81,11 @@ type Matrix interface {
 	Cone
 	// Kronecker returns U and V.
 	Kronecker() (u, v dense.Matrix)
+}
+
+// Dense is a Matrix cone that stores both sides whole.
+type Dense interface {
+	Matrix
 	// LogDet returns log det of the side's current point.
 	LogDet(s Side) float64
 }

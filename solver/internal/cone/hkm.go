@@ -18,17 +18,17 @@ func newHKM(c semidefinite) *hkm {
 	return &hkm{semidefinite: c, inverse: dense.New(c.n, c.n), second: dense.New(c.n, c.n)}
 }
 
-func (c *hkm) Kronecker() (u, v dense.Matrix) { return c.point[Primal], c.inverse }
+func (c *hkm) Kronecker() (u, v dense.Matrix) { return c.point[Primal].value, c.inverse }
 
 func (c *hkm) Scale() bool {
-	copy(c.inverse.Data, c.factor[Dual].Data)
+	copy(c.inverse.Data, c.point[Dual].lower.Data)
 	c.Threads.CholeskyInverse(c.inverse)
 	return true
 }
 
 func (c *hkm) H(dx, dz []float64, _ Extent) {
 	w := c.scratch(0)
-	c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.point[Primal], 0, w)
+	c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.point[Primal].value, 0, w)
 	c.Threads.Gemm(dense.N, dense.N, 1, c.inverse, w, 0, c.matrix(dx))
 	dense.Symmetrize(c.matrix(dx))
 }
@@ -47,10 +47,10 @@ func (c *hkm) Complete(dx, dz []float64, _ Extent) {
 	case dz != nil && c.corrected:
 		w = c.scratch(0)
 		copy(w.Data, c.second.Data)
-		c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.point[Primal], 1, w)
+		c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.point[Primal].value, 1, w)
 	case dz != nil:
 		w = c.scratch(0)
-		c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.point[Primal], 0, w)
+		c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.point[Primal].value, 0, w)
 	case !c.corrected:
 		return
 	}
@@ -60,7 +60,7 @@ func (c *hkm) Complete(dx, dz []float64, _ Extent) {
 
 // firstOrder overwrites dx with μZ⁻¹ − X.
 func (c *hkm) firstOrder(dx []float64) {
-	x, inverse := c.point[Primal].Data[:len(dx)], c.inverse.Data[:len(dx)]
+	x, inverse := c.point[Primal].value.Data[:len(dx)], c.inverse.Data[:len(dx)]
 	for i := range dx {
 		dx[i] = c.mu*inverse[i] - x[i]
 	}

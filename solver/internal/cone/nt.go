@@ -26,8 +26,8 @@ func (c *nt) Kronecker() (u, v dense.Matrix) { return c.w, c.w }
 // central path.
 func (c *nt) Scale() bool {
 	b := c.scratch(0)
-	copy(b.Data, c.factor[Primal].Data)
-	c.Threads.Trmm(dense.Left, dense.T, c.factor[Dual], b)
+	copy(b.Data, c.point[Primal].lower.Data)
+	c.Threads.Trmm(dense.Left, dense.T, c.point[Dual].lower, b)
 	c.Threads.Syrk(dense.T, 1, b, 0, c.g)
 	dense.MirrorLower(c.g)
 	squares, ok := c.Threads.SymEigen(c.g)
@@ -39,7 +39,7 @@ func (c *nt) Scale() bool {
 		c.lambda[j] = math.Sqrt(square)
 		c.vector[j] = 1 / math.Sqrt(c.lambda[j])
 	}
-	c.Threads.Trmm(dense.Left, dense.N, c.factor[Primal], c.g)
+	c.Threads.Trmm(dense.Left, dense.N, c.point[Primal].lower, c.g)
 	for i := range c.n {
 		row := c.g.Row(i)
 		for j := range row {
@@ -70,7 +70,7 @@ func (c *nt) Aim(mu float64, dx, dz []float64) {
 	if dx != nil {
 		// δX̃δZ̃ = G⁻¹δXδZG, and G⁻¹ = Λ⁻¹G'Z.
 		a, b := c.scratch(0), c.scratch(1)
-		c.Threads.Gemm(dense.N, dense.N, 1, c.point[Dual], c.g, 0, a)
+		c.Threads.Gemm(dense.N, dense.N, 1, c.point[Dual].value, c.g, 0, a)
 		c.Threads.Gemm(dense.T, dense.N, 1, a, c.matrix(dx), 0, c.target)
 		c.Threads.Gemm(dense.N, dense.N, 1, c.matrix(dz), c.g, 0, a)
 		c.Threads.Gemm(dense.N, dense.N, 1, c.target, a, 0, b)

@@ -22,6 +22,14 @@ type secondOrder struct {
 	r, u, v  []float64
 }
 
+// OuterProducts is their number in the H of a second-order cone.
+func OuterProducts(d Direction) int {
+	if d == HKM {
+		return 3
+	}
+	return 2
+}
+
 // NewSecondOrder returns the second-order cone of n entries.
 func NewSecondOrder(n int, d Direction) Vector {
 	store := make([]float64, 10*n)
@@ -33,12 +41,11 @@ func NewSecondOrder(n int, d Direction) Vector {
 	c := &secondOrder{
 		direction: d, unit: [2][]float64{next(), next()},
 		t: next(), diagonal: next(), r: next(), u: next(), v: next(),
-		outer: []Outer{{V: next()}, {V: next()}},
 	}
-	c.outer[1].V[0] = 1
-	if d == HKM {
+	for range OuterProducts(d) {
 		c.outer = append(c.outer, Outer{V: next()})
 	}
+	c.outer[1].V[0] = 1
 	return c
 }
 

@@ -15,8 +15,8 @@ const (
 	stripe = 1536
 )
 
-// Dense is a Matrix in the lower triangle of one array. The upper triangle is never touched.
-type Dense struct {
+// denseMatrix is a Matrix in the lower triangle of one array. The upper triangle is never touched.
+type denseMatrix struct {
 	array   dense.Matrix
 	threads dense.Threads
 
@@ -24,19 +24,18 @@ type Dense struct {
 	waiting         int
 }
 
-// NewDense returns a zero matrix of order m.
-func NewDense(m int, t dense.Threads) *Dense {
-	return &Dense{array: dense.New(m, m), threads: t}
+func newDense(m int, t dense.Threads) *denseMatrix {
+	return &denseMatrix{array: dense.New(m, m), threads: t}
 }
 
-func (d *Dense) Reset() {
+func (d *denseMatrix) Reset() {
 	d.waiting = 0
 	for i := range d.array.Rows {
 		clear(d.array.Row(i)[:i+1])
 	}
 }
 
-func (d *Dense) AddRow(i int32, cols []int32, values []float64) {
+func (d *denseMatrix) AddRow(i int32, cols []int32, values []float64) {
 	row := d.array.Row(int(i))[:i+1]
 	for k, j := range cols {
 		if int(j) < len(row) {
@@ -47,7 +46,7 @@ func (d *Dense) AddRow(i int32, cols []int32, values []float64) {
 	}
 }
 
-func (d *Dense) AddOuter(weight float64, vars []int32, v []float64) {
+func (d *denseMatrix) AddOuter(weight float64, vars []int32, v []float64) {
 	m := d.array.Rows
 	if float64(len(vars)) < panelDensity*float64(m)+4 {
 		for k, i := range vars {
@@ -68,21 +67,21 @@ func (d *Dense) AddOuter(weight float64, vars []int32, v []float64) {
 	}
 }
 
-func (d *Dense) flush() {
+func (d *denseMatrix) flush() {
 	if k, m := d.waiting, d.array.Rows; k > 0 {
 		d.threads.GemmLower(dense.T, dense.N, 1, d.panel.View(0, 0, k, m), d.weighted.View(0, 0, k, m), 1, d.array)
 		d.waiting = 0
 	}
 }
 
-func (d *Dense) Diagonal(diagonal []float64) {
+func (d *denseMatrix) Diagonal(diagonal []float64) {
 	d.flush()
 	for i := range diagonal {
 		diagonal[i] = d.array.At(i, i)
 	}
 }
 
-func (d *Dense) Factor(ctx context.Context, shift []float64) bool {
+func (d *denseMatrix) Factor(ctx context.Context, shift []float64) bool {
 	d.flush()
 	a, m := d.array, d.array.Rows
 	for i, s := range shift {
@@ -101,7 +100,7 @@ func (d *Dense) Factor(ctx context.Context, shift []float64) bool {
 	return m == 0 || d.threads.Cholesky(a.View(k, k, m-k, m-k))
 }
 
-func (d *Dense) Forward(b dense.Matrix) {
+func (d *denseMatrix) Forward(b dense.Matrix) {
 	switch {
 	case b.Cols == 0:
 	case b.Rows == 1:
@@ -111,7 +110,7 @@ func (d *Dense) Forward(b dense.Matrix) {
 	}
 }
 
-func (d *Dense) Backward(v []float64) {
+func (d *denseMatrix) Backward(v []float64) {
 	if len(v) > 0 {
 		dense.Trsv(dense.T, d.array, v)
 	}

@@ -23,8 +23,9 @@ type implicit struct {
 	threads  int
 }
 
-// NewImplicit returns the map op of the cone c, which stores both sides whole.
-func NewImplicit(c cone.Matrix, op Operator, t dense.Threads) Map {
+// NewImplicit returns the map op of the cone c, which stores both sides whole. It can only be
+// added to a matrix with a DenseLayout.
+func NewImplicit(c cone.Dense, op Operator, t dense.Threads) Map {
 	return implicit{op, c, int(t)}
 }
 
@@ -35,9 +36,8 @@ func (a implicit) matrix(v []float64) blas64.General {
 
 func (a implicit) Apply(z, y []float64)   { a.operator.Apply(a.matrix(z), y, a.threads) }
 func (a implicit) Adjoint(y, x []float64) { a.operator.Adjoint(y, a.matrix(x), a.threads) }
-func (a implicit) Structure(s *Structure) { s.full = true }
 
 func (a implicit) AddTo(_ context.Context, m Matrix) {
 	u, v := a.cone.Kronecker()
-	a.operator.AddSchur(blas64.General(m.(*Dense).array), blas64.General(u), blas64.General(v), a.threads)
+	a.operator.AddSchur(blas64.General(m.(*denseMatrix).array), blas64.General(u), blas64.General(v), a.threads)
 }

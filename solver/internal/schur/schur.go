@@ -15,6 +15,16 @@ type Coefficient struct {
 	Value         float64
 }
 
+// Variables returns the variables of coefficients that ascend by variable.
+func Variables(a []Coefficient) (vars []int32) {
+	for k, c := range a {
+		if k == 0 || c.Var != a[k-1].Var {
+			vars = append(vars, c.Var)
+		}
+	}
+	return vars
+}
+
 // Map is one block's part of A, tied to the cone that gives its H.
 type Map interface {
 	// Apply adds Σ yᵢAᵢ to z.
@@ -23,8 +33,6 @@ type Map interface {
 	Adjoint(y, x []float64)
 	// AddTo adds A·H·A' to m. It may leave off once ctx is done.
 	AddTo(ctx context.Context, m Matrix)
-	// Structure describes where AddTo writes.
-	Structure(s *Structure)
 }
 
 // Matrix is a symmetric matrix that is assembled and then factored in place as LL'.

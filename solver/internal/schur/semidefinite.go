@@ -141,8 +141,6 @@ func (s *semidefinite) store() {
 	}
 }
 
-func (s *semidefinite) Structure(st *Structure) { st.blocks = append(st.blocks, s.vars) }
-
 func (s *semidefinite) Apply(z, y []float64) {
 	from := 0
 	for k, to := range s.ends {

@@ -49,12 +49,6 @@ func (a Rows) Adjoint(y, x []float64) {
 // AddTo adds nothing: rows alone have no H. NewVector gives them one.
 func (Rows) AddTo(context.Context, Matrix) {}
 
-func (a Rows) Structure(s *Structure) {
-	for _, r := range a.rows {
-		s.outers = append(s.outers, r.index)
-	}
-}
-
 // vector is Rows under a cone with H = D + Σ wvv', so that AHA' = Σ Dₖaₖaₖ' + Σ w(Av)(Av)'.
 type vector struct {
 	Rows
@@ -73,12 +67,13 @@ func NewVector(c cone.Vector, a []Coefficient) Map {
 	if _, outer := c.Terms(); len(outer) == 0 {
 		return v
 	}
-	a = slices.Clone(a)
+	v.vars, a = Variables(a), slices.Clone(a)
+	position := int32(0)
 	for k, e := range a {
-		if len(v.vars) == 0 || v.vars[len(v.vars)-1] != e.Var {
-			v.vars = append(v.vars, e.Var)
+		if e.Var != v.vars[position] {
+			position++
 		}
-		a[k].Var = int32(len(v.vars) - 1)
+		a[k].Var = position
 	}
 	v.local, v.av = NewRows(n, a), make([]float64, len(v.vars))
 	return v
@@ -93,13 +88,5 @@ func (a *vector) AddTo(_ context.Context, m Matrix) {
 		clear(a.av)
 		a.local.Adjoint(a.av, o.V)
 		m.AddOuter(o.Weight, a.vars, a.av)
-	}
-}
-
-func (a *vector) Structure(s *Structure) {
-	a.Rows.Structure(s)
-	_, outer := a.cone.Terms()
-	for range outer {
-		s.outers = append(s.outers, a.vars)
 	}
 }
