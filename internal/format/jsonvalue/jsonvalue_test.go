@@ -62,8 +62,12 @@ func TestWhatJSONLacksIsNull(t *testing.T) {
 }
 
 func TestHandWrittenFiles(t *testing.T) {
-	src := "\ufeff// plant\r\n{\"A\": [ /* first */ [true, +.5,],\r\n [−1, 1D1] ], }"
-	want := value.Record{{Name: "A", Value: matrix(2, 2, 1, 0.5, -1, 10)}}
+	src := "\ufeff// plant\r\n{\"A\": [ /* first */ [true, +.5,],\r\n [−1, 1D1] ], " +
+		`"n": "3", "x": ["1.5", 2], "paths": ["c:\data"], }`
+	want := value.Record{
+		{Name: "A", Value: matrix(2, 2, 1, 0.5, -1, 10)}, {Name: "n", Value: value.Scalar(3)},
+		{Name: "x", Value: matrix(2, 1, 1.5, 2)}, {Name: "paths", Value: value.List{value.String(`c:\data`)}},
+	}
 	if got, err := Parse("f", []byte(src)); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
@@ -99,7 +103,7 @@ var faults = map[string]string{
 	"{\"A\": [[1, 2],\n [3, ":   "f:2:5: the file ends where",
 	`{"A": 1`:                   "f:1:8: the file ends where a comma or } should be",
 	`{"A`:                       "f:1:2: this string has no closing quote",
-	`{"A": "c:\data"}`:          "f:1:7: this string holds a control character or a bad escape",
+	`[[1, 2], ["n/a", 4]]`:      `f:1:11: entry (2,1) of the data is "n/a", not a finite number`,
 	`{'A': 1}`:                  `f:1:2: expected a name in straight double quotes`,
 	`{"A" 1}`:                   `f:1:6: expected a colon, but found "1"`,
 	`{"A": [1 2]}`:              `f:1:10: expected a comma or ], but found "2"`,

@@ -1,6 +1,7 @@
 package jsonvalue
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/lmic-lang/lmic/internal/format"
@@ -18,19 +19,19 @@ type shape struct {
 	oddRow, oddLength, oddAt int
 }
 
-// measure looks ahead at an array. It is not ok if that is anything but a vector or rows of numbers.
-// It gives up counting, with ok, once there are too many.
+// measure looks ahead at an array. It is not ok if that is anything but a vector or rows of numbers,
+// among which text is a fault. It gives up counting, with ok, once there are too many.
 func measure(s scanner) (m shape, ok bool) {
 	start := s.at
-	if n, ok := s.countNumbers(); ok {
-		return shape{rows: n, cols: 1, entries: n, end: s.at}, true
+	if n, texts, ok := s.countEntries(); ok {
+		return shape{rows: n, cols: 1, entries: n, end: s.at}, texts == 0 || texts < n
 	}
 	s.at = start + 1
 	for more := true; more && m.entries <= limit.MatrixEntries; {
 		s.peek()
 		at := s.at
-		n, ok := s.countNumbers()
-		if !ok {
+		n, texts, ok := s.countEntries()
+		if !ok || n > 0 && texts == n {
 			return m, false
 		}
 		if m.rows, m.entries = m.rows+1, m.entries+n; m.rows == 1 {
@@ -46,20 +47,24 @@ func measure(s scanner) (m shape, ok bool) {
 	return m, true
 }
 
-// countNumbers consumes an array of words and counts them.
-func (s *scanner) countNumbers() (n int, ok bool) {
+// countEntries consumes an array of words and strings. It counts them, and the strings that are not
+// numbers.
+func (s *scanner) countEntries() (n, texts int, ok bool) {
 	if !s.accept('[') {
-		return 0, false
+		return 0, 0, false
 	}
 	for more := !s.accept(']'); more && n <= limit.MatrixEntries; n++ {
-		if len(s.word()) == 0 {
-			return n, false
+		entry := s.word()
+		if len(entry) == 0 && s.peek() == '"' {
+			if entry = s.literal(); !text.Finite(quotedNumber(entry)) {
+				texts++
+			}
 		}
-		if more, ok = s.more(']'); !ok {
-			return n, false
+		if more, ok = s.more(']'); !ok || len(entry) == 0 {
+			return 0, 0, false
 		}
 	}
-	return n, true
+	return n, texts, true
 }
 
 // matrix converts the array that measure has described.
@@ -79,7 +84,7 @@ func (p *parser) matrix(label string, m shape) (v value.Value, err error) {
 		v = p.unusable(m.oddAt, "%s is ragged: row %d has length %d, but row 1 has length %d", label, m.oddRow, m.oddLength, m.cols)
 	}
 	for k := range entries {
-		for endsWord[p.peek()] {
+		for c := p.peek(); c == '[' || c == ']' || c == ','; c = p.peek() {
 			p.at++
 		}
 		start := p.at
@@ -89,15 +94,26 @@ func (p *parser) matrix(label string, m shape) (v value.Value, err error) {
 		if usable && !text.Finite(entries[k]) {
 			usable = false
 			v = p.unusable(start, "entry (%d,%d) of %s is %s, not a finite number",
-				k/m.cols+1, k%m.cols+1, label, format.Quote(p.src[start:p.at]))
+				k/m.cols+1, k%m.cols+1, label, format.Quote(bytes.Trim(p.src[start:p.at], `"`)))
 		}
 	}
 	p.at = m.end
 	return v, nil
 }
 
+// quotedNumber returns the number in a string literal, as spreadsheet converters write it, or NaN.
+func quotedNumber(literal []byte) float64 {
+	if x, ok := text.ParseNumber(bytes.Trim(literal, `" `)); ok {
+		return x
+	}
+	return math.NaN()
+}
+
 // number consumes a number. True and false are 1 and 0, and null, as MATLAB writes NaN, is NaN.
 func (s *scanner) number() (float64, error) {
+	if s.peek() == '"' {
+		return quotedNumber(s.literal()), nil
+	}
 	word := s.word()
 	switch string(word) {
 	case "true":

@@ -32,7 +32,7 @@ type parser struct {
 
 func newParser(name string, src []byte) *parser {
 	return &parser{
-		scanner: scanner{name: name, src: text.PlainSpaces(text.Decode(src))},
+		scanner: scanner{name: name, src: text.DecodeData(src)},
 		fault:   format.Error{File: name, Line: 1, Column: 1},
 	}
 }
@@ -64,8 +64,10 @@ func (p *parser) value(label string, depth int) (value.Value, error) {
 	case '{':
 		return p.object(label, depth)
 	case '"':
-		s, err := p.quoted()
-		return value.String(s), err
+		if ahead := p.scanner; !text.Finite(quotedNumber(ahead.literal())) {
+			s, err := p.quoted()
+			return value.String(s), err
+		}
 	case '[':
 		if shape, ok := measure(p.scanner); ok {
 			return p.matrix(label, shape)

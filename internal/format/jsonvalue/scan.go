@@ -76,22 +76,32 @@ func (s *scanner) more(closing byte) (more, ok bool) {
 	return comma, comma
 }
 
-// quoted consumes the string that starts at the current token.
-func (s *scanner) quoted() (string, error) {
-	end := s.at + 1
-	for ; end < len(s.src) && s.src[end] != '"' && s.src[end] != '\n'; end++ {
-		if s.src[end] == '\\' {
+// literal consumes the string that starts at the current token, and returns it with its quotes. It
+// is empty if the string does not end on its line.
+func (s *scanner) literal() []byte {
+	start := s.at
+	for end := start + 1; end < len(s.src) && s.src[end] != '\n'; end++ {
+		switch s.src[end] {
+		case '\\':
 			end++
+		case '"':
+			s.at = end + 1
+			return s.src[start:s.at]
 		}
 	}
-	if end >= len(s.src) || s.src[end] != '"' {
+	return nil
+}
+
+// quoted is literal, unquoted. A string with a bad escape, such as a Windows path, is taken as typed.
+func (s *scanner) quoted() (string, error) {
+	literal := s.literal()
+	if literal == nil {
 		return "", s.errorf("this string has no closing quote").WithHint("the file may be truncated")
 	}
 	var unquoted string
-	if json.Unmarshal(s.src[s.at:end+1], &unquoted) != nil {
-		return "", s.errorf("this string holds a control character or a bad escape").WithHint(`write a backslash as \\`)
+	if json.Unmarshal(literal, &unquoted) != nil {
+		return string(literal[1 : len(literal)-1]), nil
 	}
-	s.at = end + 1
 	return unquoted, nil
 }
 

@@ -21,7 +21,7 @@ const constant = -1
 // Parse reads an SDPA file. Sparse files are often named .dat, so the content decides between
 // sparse and dense. Each block's coefficients come sorted by variable, row and column.
 func Parse(name string, src []byte) (*solver.Problem, error) {
-	s := scanner{name: name, src: text.PlainSpaces(text.Decode(src))}
+	s := scanner{name: name, src: text.DecodeData(src)}
 	p, err := readHeader(&s)
 	if err != nil {
 		return nil, err

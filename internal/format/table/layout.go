@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/lmic-lang/lmic/internal/format"
 )
@@ -17,6 +15,7 @@ type layout struct {
 	width     int  // its cells
 	margin    int  // of these, the leading ones that are empty or name the row
 	numbered  bool // the names of the rows are their numbers
+	remarks   bool // a row may end with a remark
 }
 
 // sample returns the first lines, enough to tell the layout from.
@@ -31,7 +30,7 @@ func (r *reader) sample() []piece {
 	return sample
 }
 
-// findLayout works out the separator, skips titles and headers, and finds the margin.
+// findLayout works out the separator, skips titles and headers, and finds the columns of numbers.
 func (r *reader) findLayout() *format.Error {
 	sample := r.sample()
 	if len(sample) == 0 {
@@ -44,34 +43,55 @@ func (r *reader) findLayout() *format.Error {
 	for i, line := range sample {
 		rows[i] = split(nil, line, r.separator)
 	}
-	first := slices.IndexFunc(rows, isRow)
-	if first < 0 {
-		if first = slices.IndexFunc(rows, func(cells []piece) bool { return !allLabels(cells) }); first < 0 {
-			return format.Errorf(r.name, "the table holds no numbers")
-		}
+	model := modelRow(rows)
+	if model < 0 {
+		return format.Errorf(r.name, "the table holds no numbers")
 	}
-	// A title may look like a named row, as in "Plant 2"; a row of numbers alone is the better guide.
-	if plain := slices.IndexFunc(rows, func(cells []piece) bool { return isRow(cells) && !isLabel(cells[0].text) }); plain >= 0 {
-		first = plain
+	first := 0
+	for first < model && isCaption(sample[first], rows[first], len(withoutRemark(rows[model]))) {
+		first++
 	}
-	for i := range first {
-		if !isCaption(sample[i], rows[i], len(rows[first])) {
-			r.start, r.width = sample[i].at, len(rows[i]) // reading it as a row names the fault
-			return nil
-		}
+	if isIndexed(rows[first:]) {
+		first++
 	}
 	r.start, r.width = sample[first].at, len(rows[first])
-	if isIndexed(rows[first:]) {
-		r.start, r.margin, r.numbered = sample[first+1].at, 1, true
-		return nil
-	}
 	var header []piece
-	if first > 0 && len(rows[first-1]) == r.width {
+	if first > 0 {
 		header = rows[first-1]
 	}
-	r.margin = margin(header, rows[first:])
-	r.numbered = r.margin > 0 && isNumber(rows[first][0].text)
-	return r.checkNumberedHeader(rows[first:])
+	return r.findColumns(header, sample[first], rows[first:])
+}
+
+// modelRow returns the index of the line that shows best what a row is like, or -1. Numbers alone
+// are the best guide, since a title such as "Plant 2" looks like a named row.
+func modelRow(rows [][]piece) int {
+	for _, fits := range []func([]piece) bool{isPlainRow, isRow, func(cells []piece) bool { return !allLabels(cells) }} {
+		if i := slices.IndexFunc(rows, fits); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// findColumns sets aside the columns that hold no data. Text is data gone wrong, unless a header
+// gives it a column of its own.
+func (r *reader) findColumns(header []piece, firstLine piece, rows [][]piece) *format.Error {
+	if width := len(withoutRemark(rows[0])); len(header) == width+1 && r.separator != blanks {
+		r.remarks = slices.ContainsFunc(rows, func(cells []piece) bool { return len(cells) > width }) &&
+			!slices.ContainsFunc(rows, func(cells []piece) bool { return len(withoutRemark(cells)) > width })
+		if r.remarks {
+			r.width, header = width, header[:width]
+		} else if bytes.HasSuffix(bytes.TrimRight(firstLine.text, " "), []byte{r.separator}) {
+			return r.errorf(header[width].at, "the column %s has no values", format.Quote(header[width].text)).
+				WithHint("fill it in, or delete its heading")
+		}
+	}
+	if len(header) != r.width {
+		header = nil
+	}
+	r.margin = margin(header, rows)
+	r.numbered = r.margin > 0 && isNumber(rows[0][0].text)
+	return r.checkNumberedHeader(rows)
 }
 
 // declaredSeparator reads the line "sep=;" with which Excel is told the separator, or returns 0.
@@ -93,10 +113,10 @@ func bestSeparator(sample []piece) byte {
 		for _, line := range sample {
 			cells = split(cells[:0], line, separator)
 			numbers += countNumbers(cells)
-			if row := isRow(cells); row && isLabel(cells[0].text) {
-				named++
-			} else if row {
+			if isPlainRow(cells) {
 				plain++
+			} else if isRow(cells) {
+				named++
 			}
 		}
 		score := []int{plain, named, 0}
@@ -108,43 +128,6 @@ func bestSeparator(sample []piece) byte {
 		}
 	}
 	return best
-}
-
-// isRow reports whether cells are numbers, perhaps with gaps or after a name.
-func isRow(cells []piece) bool {
-	if len(cells) > 1 && isLabel(cells[0].text) && !bytes.ContainsAny(cells[0].text, ";\t|=[") {
-		cells = cells[1:]
-	}
-	return len(cells) > 0 && !slices.ContainsFunc(cells, func(c piece) bool { return len(c.text) > 0 && !isNumber(c.text) })
-}
-
-func allLabels(cells []piece) bool {
-	return !slices.ContainsFunc(cells, func(c piece) bool { return len(c.text) > 0 && !isLabel(c.text) })
-}
-
-func countNumbers(cells []piece) int {
-	n := 0
-	for _, c := range cells {
-		if isNumber(c.text) {
-			n++
-		}
-	}
-	return n
-}
-
-// isCaption reports whether a line above the numbers is a title or header. A row with a typing
-// error is not, nor is a line with enough numbers for a row, as in "A = [1 2".
-func isCaption(line piece, cells []piece, width int) bool {
-	numbers := 0
-	for word := range bytes.FieldsFuncSeq(line.text, func(r rune) bool { return strings.ContainsRune(separators+"=[]", r) }) {
-		if isNumber(word) {
-			numbers++
-		}
-	}
-	if len(cells) == width {
-		return allLabels(cells) && !bytes.Contains(line.text, []byte("= ["))
-	}
-	return numbers < width && (allLabels(cells) || bytes.ContainsFunc(line.text, unicode.IsLetter) && !isNumber(cells[0].text))
 }
 
 // isIndexed recognises a table as pandas writes it, with an empty corner and numbered rows and columns.

@@ -114,8 +114,8 @@ func isMissing(cell []byte) bool {
 
 // isLabel reports whether a cell is a name, and not a number, a damaged one or a missing one.
 func isLabel(cell []byte) bool {
-	digits := bytes.TrimLeft(cell, "+-−.([$€£ ")
-	return len(cell) > 0 && !isNumber(cell) && !isMissing(cell) && (len(digits) == 0 || digits[0]-'0' > 9)
+	first := bytes.IndexFunc(cell, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) })
+	return len(cell) > 0 && (first < 0 || startsWithLetter(cell[first:])) && !isNumber(cell) && !isMissing(cell)
 }
 
 func startsWithLetter(s []byte) bool {

@@ -21,7 +21,7 @@ type reader struct {
 
 // Parse reads a table. The name is for messages.
 func Parse(name string, src []byte) (*value.Matrix, error) {
-	r := reader{name: name, src: text.PlainSpaces(text.Decode(src))}
+	r := reader{name: name, src: text.DecodeData(src)}
 	m, err := r.read()
 	if err != nil {
 		return nil, err
@@ -48,7 +48,9 @@ func (r *reader) read() (*value.Matrix, *format.Error) {
 	m.Re = make([]float64, 0, min(m.Rows*m.Cols, len(r.src)))
 	var cells []piece
 	for line := range lines(r.src, r.start) {
-		cells = split(cells[:0], line, r.separator)
+		if cells = split(cells[:0], line, r.separator); r.remarks {
+			cells = withoutRemark(cells)
+		}
 		for _, cell := range cells[min(r.margin, len(cells)):] {
 			x, err := r.number(cell)
 			if err != nil {
@@ -92,16 +94,16 @@ func (r *reader) number(cell piece) (float64, *format.Error) {
 	}
 	err := r.errorf(cell.at, "%s is not a number", format.Quote(cell.text))
 	switch {
-	case allDigits(bytes.Map(dropMark, cell.text)) && !isMissing(cell.text):
+	case isNumber(bytes.Map(dropMark, cell.text)):
 		err.Hint = ungroupHint + ", and one separator between cells"
 	case isLabel(cell.text):
-		err.Hint = "start a line of text with #; rows may have names only if the columns have too"
+		err.Hint = "if the line is a note, start it with #; a first or last column of text needs a header row"
 	}
 	return 0, err
 }
 
 func dropMark(r rune) rune {
-	if bytes.ContainsRune([]byte("+-.,'’ "), r) {
+	if bytes.ContainsRune([]byte(".,'’ "), r) {
 		return -1
 	}
 	return r

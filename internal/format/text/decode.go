@@ -92,10 +92,16 @@ func mendWindows1252(src []byte) []byte {
 	return out
 }
 
-// PlainSpaces turns the no-break and thin spaces of pasted text into plain ones.
-func PlainSpaces(src []byte) []byte {
+// DecodeData is Decode for a file of numbers, which also sheds what comes along when they are
+// pasted: no-break and thin spaces, and a Markdown code fence. Lines keep their numbers.
+func DecodeData(src []byte) []byte {
+	src = Decode(src)
 	for _, space := range [...]string{"\u00a0", "\u2007", "\u2009", "\u202f"} {
 		src = replace(src, space, " ")
+	}
+	fence := []byte("```")
+	if inside, ok := bytes.CutSuffix(bytes.TrimRight(src, " \n"), fence); ok && bytes.HasPrefix(inside, fence) {
+		return inside[max(bytes.IndexByte(inside, '\n'), 0):]
 	}
 	return src
 }
