@@ -12,7 +12,7 @@ import (
 // Document is a sequence of elements.
 type Document []Element
 
-// Element is a Heading, Paragraph, List, Verbatim, Table, Values or Markup.
+// Element is a Heading, Paragraph, List, Verbatim, Table, Values, Formula or Markup.
 type Element interface {
 	// text returns whole lines, or nothing.
 	text() string

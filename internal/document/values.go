@@ -21,6 +21,7 @@ const (
 type Values struct {
 	Record value.Record
 	Full   bool
+	Beside bool // the values are matrices of one shape, to be set side by side
 }
 
 // shown is a name with either the cells of a matrix or a line of words.
@@ -92,36 +93,73 @@ func (v Values) matrix(name string, m *value.Matrix) shown {
 
 // text sets matrices apart by blank lines, and keeps one-line values together.
 func (v Values) text() string {
-	var b strings.Builder
+	var groups [][]string // the lines between blank lines
 	afterMatrix := false
 	for _, s := range v.all() {
-		if b.Len() > 0 && (afterMatrix || s.cells != nil) {
-			b.WriteByte('\n')
+		lines, isMatrix, last := s.lines(), s.cells != nil, len(groups)-1
+		switch {
+		case last >= 0 && !isMatrix && !afterMatrix && !v.Beside:
+			groups[last] = append(groups[last], lines...)
+		case last >= 0 && v.Beside && widest(beside(groups[last], lines)) <= lineWidth:
+			groups[last] = beside(groups[last], lines)
+		default:
+			groups = append(groups, lines)
 		}
-		if afterMatrix = s.cells != nil; !afterMatrix {
-			b.WriteString(s.name + " = " + s.line() + "\n")
-			continue
-		}
-		b.WriteString(s.name + " =\n")
-		widths := columnWidths(s.cells)
-		for _, row := range s.cells {
-			for j, cell := range row {
-				fmt.Fprintf(&b, "  %*s", widths[j], cell)
-			}
-			b.WriteByte('\n')
-		}
+		afterMatrix = isMatrix
 	}
-	return b.String()
+	texts := make([]string, len(groups))
+	for k, lines := range groups {
+		texts[k] = strings.Join(lines, "\n") + "\n"
+	}
+	return strings.Join(texts, "\n")
 }
 
-func (v Values) html() string {
+func (s shown) lines() []string {
+	if s.cells == nil {
+		return []string{s.name + " = " + s.line()}
+	}
+	lines, widths := []string{s.name + " ="}, columnWidths(s.cells)
+	for _, row := range s.cells {
+		var b strings.Builder
+		for j, cell := range row {
+			fmt.Fprintf(&b, "  %*s", widths[j], cell)
+		}
+		lines = append(lines, b.String())
+	}
+	return lines
+}
+
+// beside joins two groups of as many lines, side by side.
+func beside(left, right []string) []string {
+	const gap = 5
+	joined := make([]string, len(left))
+	for k := range joined {
+		joined[k] = fmt.Sprintf("%-*s%s", widest(left)+gap, left[k], right[k])
+	}
+	return joined
+}
+
+func widest(lines []string) (w int) {
+	for _, line := range lines {
+		w = max(w, width(line))
+	}
+	return w
+}
+
+func (v Values) html() string { return valuesHTML(v.all()...) }
+
+func valuesHTML(values ...shown) string {
 	var b strings.Builder
-	for _, s := range v.all() {
+	for _, s := range values {
 		b.WriteString(`<div class="value">` + element("var", s.name) + " = " + html.EscapeString(s.line()))
 		if s.cells != nil {
 			b.WriteString(`<table class="matrix">`)
 			for _, row := range s.cells {
-				b.WriteString("<tr><td>" + strings.ReplaceAll(strings.Join(row, "</td><td>"), "-", "−") + "</td></tr>")
+				b.WriteString("<tr>")
+				for _, cell := range row {
+					b.WriteString(element("td", strings.ReplaceAll(cell, "-", "−")))
+				}
+				b.WriteString("</tr>")
 			}
 			b.WriteString("</table>")
 		}
@@ -129,3 +167,25 @@ func (v Values) html() string {
 	}
 	return "<div class=\"values\">\n" + b.String() + "</div>\n"
 }
+
+// Formula is a named matrix whose entries are expressions.
+type Formula struct {
+	Name  string
+	Cells [][]string
+}
+
+func (f Formula) shown() shown {
+	if len(f.Cells) == 1 && len(f.Cells[0]) == 1 {
+		return shown{name: f.Name, words: f.Cells[0][0]}
+	}
+	cells := make([][]string, len(f.Cells))
+	for i, row := range f.Cells {
+		for _, cell := range row {
+			cells[i] = append(cells[i], "  "+cell) // more room than between the terms of a cell
+		}
+	}
+	return shown{name: f.Name, cells: cells}
+}
+
+func (f Formula) text() string { return strings.Join(f.shown().lines(), "\n") + "\n" }
+func (f Formula) html() string { return valuesHTML(f.shown()) }

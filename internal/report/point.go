@@ -19,8 +19,11 @@ import (
 
 // reportedPoint returns the model at the point of a result, with the program that it belongs to.
 func reportedPoint(r *result.Result, p *program.Program) (*program.Program, *program.Solution, error) {
-	if p == nil || len(r.Variables) == 0 {
-		return nil, nil, errors.New("the result has no point")
+	if p == nil {
+		return nil, nil, errors.New("a problem in a standard format has no named matrices")
+	}
+	if len(r.Variables) == 0 {
+		return nil, nil, errors.New("the verdict is " + string(r.Status) + ", so there is no solution to draw")
 	}
 	p, y, err := p.Restore(r.Variables)
 	if err != nil {
