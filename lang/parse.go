@@ -21,7 +21,7 @@ import (
 func Parse(name string, src []byte) (*File, Diagnostics) {
 	source, diagnostics := decode(name, src)
 	if diagnostics != nil {
-		return &File{Source: source}, diagnostics
+		return &File{Source: source, Diagnostics: diagnostics}, diagnostics
 	}
 	b := newBuilder(source)
 	var n nester
@@ -36,6 +36,7 @@ func Parse(name string, src []byte) (*File, Diagnostics) {
 	file.Help = fileHelp(file)
 	diagnostics = slices.Concat(n.errors, b.notes, b.warnings)
 	slices.SortStableFunc(diagnostics, func(x, y Diagnostic) int { return cmp.Compare(x.Span.Start, y.Span.Start) })
+	file.Diagnostics = diagnostics
 	return file, diagnostics
 }
 

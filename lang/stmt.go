@@ -6,6 +6,9 @@ type File struct {
 	Help     string // the comment at its top, without the comment marks
 	Stmts    []Stmt
 	Comments []Span // each with its mark, in order
+
+	// Diagnostics is what Parse returned with the tree, for the compiler to report with its own.
+	Diagnostics Diagnostics
 }
 
 // Stmt is a statement: one of the types in this file.

@@ -39,6 +39,7 @@ semidefinite solver. "lmic FILE" is short for "lmic solve FILE".
 	}
 	root.AddCommand(
 		solveCommand(),
+		fmtCommand(),
 		completionCommand(),
 		versionCommand(),
 	)
