@@ -52,6 +52,15 @@ func TestReadFile(t *testing.T) {
 	}
 }
 
+func TestDecompressLargeFileOfTwoMembers(t *testing.T) {
+	half := bytes.Repeat([]byte("0 1\n"), 9<<18)
+	member := compress(t, half)
+	got, err := Decompress("f", bytes.Repeat(member, 2), 2*len(half))
+	if err != nil || !bytes.Equal(got, bytes.Repeat(half, 2)) {
+		t.Errorf("%d bytes, error %v", len(got), err)
+	}
+}
+
 func TestMissingFileIsNamedOnce(t *testing.T) {
 	_, err := ReadFile("absent.csv", 1)
 	if err == nil || !strings.HasPrefix(err.Error(), "absent.csv: cannot read the file: ") || strings.Count(err.Error(), "absent") != 1 {

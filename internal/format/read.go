@@ -58,11 +58,7 @@ func Decompress(name string, content []byte, maxBytes int) ([]byte, error) {
 	if !bytes.HasPrefix(content, []byte{0x1f, 0x8b}) {
 		return content, nil
 	}
-	z, err := gzip.NewReader(bytes.NewReader(content))
-	if err == nil {
-		const usualRatio = 4 // of numbers written as text
-		content, err = ReadAtMost(z, usualRatio*len(content), maxBytes)
-	}
+	content, err := gunzip(content, maxBytes)
 	switch {
 	case errors.Is(err, ErrTooLarge):
 		return nil, tooLarge(name, "decompresses to more than", maxBytes)
@@ -72,6 +68,31 @@ func Decompress(name string, content []byte, maxBytes int) ([]byte, error) {
 		return nil, Errorf(name, "the gzip file is damaged").WithHint("copy or download it again")
 	}
 	return content, nil
+}
+
+// gunzip decompresses a small file in one pass. It measures a larger one first, so that a refusal
+// takes no memory and a success no second copy.
+func gunzip(compressed []byte, maxBytes int) ([]byte, error) {
+	const smallBytes, usualRatio = 16 << 20, 4
+	z, err := gzip.NewReader(bytes.NewReader(compressed))
+	if err != nil {
+		return nil, err
+	}
+	counted := &io.LimitedReader{R: z, N: int64(maxBytes) + 1}
+	content, err := ReadAtMost(counted, usualRatio*len(compressed), min(smallBytes, maxBytes))
+	if !errors.Is(err, ErrTooLarge) {
+		return content, err
+	}
+	if _, err := io.Copy(io.Discard, counted); err != nil {
+		return nil, err
+	}
+	if counted.N == 0 {
+		return nil, ErrTooLarge
+	}
+	if err := z.Reset(bytes.NewReader(compressed)); err != nil {
+		return nil, err
+	}
+	return ReadAtMost(z, maxBytes+1-int(counted.N), maxBytes)
 }
 
 // ReadAtMost reads r to its end, expecting about size bytes, and fails with ErrTooLarge past

@@ -28,6 +28,10 @@ const (
 	// each of which costs about a hundred bytes however little it holds.
 	Items = 1_000_000
 
+	// TableColumns bounds the cells in one row of a text table, which are all held while its layout
+	// is worked out.
+	TableColumns = 100_000
+
 	// Unknowns bounds the scalar unknowns of a problem: a symmetric variable of order 1999.
 	Unknowns = 2_000_000
 
@@ -38,8 +42,9 @@ const (
 	// ProblemOrder bounds the sum of the sizes of a problem file's blocks.
 	ProblemOrder = 10_000_000
 
-	// FileBytes bounds a data or problem file, both as stored and after decompression.
-	FileBytes = 256 << 20
+	// FileBytes bounds a data or problem file, both as stored and after decompression. It has
+	// room for the largest matrix in binary.
+	FileBytes = 200 << 20
 )
 
 // MatrixFits reports whether a rows×cols matrix is within MatrixEntries. It cannot overflow.

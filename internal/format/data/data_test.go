@@ -132,6 +132,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{"f.npy", npyFile("<f8", "(1000000, 1000000)", ""), "the array is truncated: its header claims the shape (1000000, 1000000), but 0 bytes follow"},
 		{"f.npy", npyFile("<f8", "(-1,)", ""), "the array's header is damaged"},
 		{"f.npy", npyFile("<f8", "(0, 99999999999)", ""), "the array is empty"},
+		{"f.npy", npyFile("|u1", "(5001, 5000)", string(make([]byte, 5001*5000))), "the array holds 25005000 entries, past the limit"},
 		{"f.npy", npyFile("|u1", "(1,)", "ab"), "more data follows the array"},
 		{"f.npy", npyFile("<f2", "(1,)", "\x01\x7c"), "entry (1,1) of the array is NaN"},
 		{"f.npz", fixture(t, "plain.npz")[:500], "the file is truncated"},

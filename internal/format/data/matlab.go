@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lmic-lang/lmic/internal/format/matfile"
+	"github.com/lmic-lang/lmic/internal/limit"
 	"github.com/lmic-lang/lmic/internal/value"
 )
 
@@ -41,6 +42,8 @@ func (c *converter) fromMATLAB(name string, a *matfile.Array) value.Value {
 		return c.list(name, len(a.Items), func(name string, k int) value.Value { return c.fromMATLAB(name, a.Items[k]) })
 	case matfile.Struct:
 		return c.fromStruct(name, a)
+	case matfile.Oversize:
+		return c.unusable("%s is %s, past the limit of %d entries", name, a.Shape(), limit.MatrixEntries)
 	}
 	if slices.Contains([]string{"ss", "tf", "zpk"}, a.Class) {
 		return c.unusable("%s is a MATLAB %s object; save its matrices instead: [A, B, C, D] = ssdata(%[1]s)", name, a.Class)

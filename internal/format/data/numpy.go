@@ -72,7 +72,7 @@ func (c *converter) fromNumPy(name string, a *npy.Array) value.Value {
 	case a.Text != nil:
 		return value.String(*a.Text)
 	case a.Other != "":
-		return c.unusable("%s holds %s; save it as an array of floats", name, a.Other)
+		return c.unusable("%s holds %s", name, a.Other)
 	}
 	order := axes(a.Shape, a.ByColumns)
 	for len(order) < 2 {

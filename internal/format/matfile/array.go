@@ -19,12 +19,13 @@ type Kind int
 
 // The kinds of array.
 const (
-	Dense  Kind = iota // Re and Im by columns, whatever the numeric or logical class
-	Sparse             // Re and Im at the places Row and Col; repeated places add up
-	Char               // Text, a string a row
-	Cell               // Items by columns
-	Struct             // Items: for each element by columns, a value for each of Fields
-	Opaque             // an object or a function handle, of which only Class is known
+	Dense    Kind = iota // Re and Im by columns, whatever the numeric or logical class
+	Sparse               // Re and Im at the places Row and Col; repeated places add up
+	Char                 // Text, a string a row
+	Cell                 // Items by columns
+	Struct               // Items: for each element by columns, a value for each of Fields
+	Opaque               // an object or a function handle, of which only Class is known
+	Oversize             // a dense array past limit.MatrixEntries, of which only Dims is known
 )
 
 // Array is a MATLAB array.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lmic-lang/lmic/internal/format/packed"
+	"github.com/lmic-lang/lmic/internal/limit"
 )
 
 // A version 4 file is a sequence of matrices. Each has a header of five integers (type, rows,
@@ -71,6 +72,10 @@ func (r *reader) version4Matrix(src *[]byte) (*Array, error) {
 	}
 	if err := r.budget.Items(1); err != nil {
 		return nil, err
+	}
+	if count > limit.MatrixEntries {
+		a.Kind = Oversize
+		return a, nil
 	}
 	if err := r.budget.Entries(parts * count); err != nil {
 		return nil, err

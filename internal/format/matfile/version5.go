@@ -7,6 +7,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/lmic-lang/lmic/internal/format/packed"
+	"github.com/lmic-lang/lmic/internal/limit"
 )
 
 // The classes of array, in the low byte of its flags, and the other flags.
@@ -139,6 +140,14 @@ func (r *reader) dimensions(src *[]byte) ([]int, error) {
 }
 
 func (r *reader) dense(a *Array, flags uint32, src *[]byte) (err error) {
+	count, ok := packed.Count(a.Dims)
+	if !ok || count > len(*src) {
+		return errDamaged
+	}
+	if count > limit.MatrixEntries {
+		a.Kind = Oversize
+		return nil
+	}
 	if a.Re, err = r.numbers(src); err != nil {
 		return err
 	}
@@ -147,7 +156,7 @@ func (r *reader) dense(a *Array, flags uint32, src *[]byte) (err error) {
 			return err
 		}
 	}
-	if count, ok := packed.Count(a.Dims); !ok || len(a.Re) != count || a.Im != nil && len(a.Im) != count {
+	if len(a.Re) != count || a.Im != nil && len(a.Im) != count {
 		return errDamaged
 	}
 	return nil

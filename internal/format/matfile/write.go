@@ -16,8 +16,8 @@ import (
 // MaxNameBytes is the length of MATLAB's longest variable or field name.
 const MaxNameBytes = 63
 
-// Write writes a MAT-file. Names must be valid in MATLAB, and no array may be Opaque, a complex
-// sparse matrix, or text of several rows.
+// Write writes a MAT-file. Names must be valid in MATLAB, and no array may be Opaque, Oversize,
+// a complex sparse matrix, or text of several rows.
 func Write(w io.Writer, variables []Variable) error {
 	const textBytes = 116
 	var out encoder = fmt.Appendf(nil, "%-*s", textBytes, "MATLAB 5.0 MAT-file, written by lmic")

@@ -14,6 +14,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/format"
 	"github.com/lmic-lang/lmic/internal/format/packed"
+	"github.com/lmic-lang/lmic/internal/limit"
 )
 
 // Magic starts every file. A version, the length of the header and the header follow.
@@ -25,7 +26,7 @@ type Array struct {
 	ByColumns bool      // the first index runs fastest, as in Fortran
 	Re, Im    []float64 // Im is nil if the array is real
 	Text      *string
-	Other     string // what the array holds, if neither numbers nor one string
+	Other     string // what the array holds, if it was not read
 }
 
 var (
@@ -110,7 +111,7 @@ func (a *Array) decode(kind string, size int, order binary.ByteOrder, body []byt
 		numbers, each = packed.Type{Kind: 'u', Bytes: 4}, size
 	}
 	if !numbers.Valid() {
-		a.Other = describe(kind)
+		a.Other = describe(kind) + "; save it as an array of floats"
 		return nil
 	}
 	count, ok := packed.Count(append([]int{each}, a.Shape...))
@@ -119,6 +120,9 @@ func (a *Array) decode(kind string, size int, order binary.ByteOrder, body []byt
 		return fmt.Errorf("%w: its header claims the shape %s, but %d bytes follow", errTruncated, tuple(a.Shape), len(body))
 	case want < int64(len(body)):
 		return errors.New("more data follows the array; save several arrays with numpy.savez")
+	case count > 0 && count/each > limit.MatrixEntries:
+		a.Other = fmt.Sprintf("%d entries, past the limit of %d", count/each, limit.MatrixEntries)
+		return nil
 	}
 	if err := budget.Entries(count); err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/format/matfile"
 	"github.com/lmic-lang/lmic/internal/format/text"
+	"github.com/lmic-lang/lmic/internal/limit"
 )
 
 // checkMatrix checks that a is a real matrix of finite numbers.
@@ -14,6 +15,8 @@ func checkMatrix(name string, a *matfile.Array) error {
 	switch {
 	case a == nil:
 		return fmt.Errorf("the variable %s is missing", name)
+	case a.Kind == matfile.Oversize:
+		return fmt.Errorf("%s is %s, past the limit of %d entries; make it sparse", name, a.Shape(), limit.MatrixEntries)
 	case !a.IsMatrix():
 		return fmt.Errorf("%s must be a matrix of numbers", name)
 	case slices.ContainsFunc(a.Im, func(x float64) bool { return x != 0 }):

@@ -38,6 +38,9 @@ func readSparse(body scanner, p *solver.Problem) ([][]solver.Coefficient, *forma
 		if err != nil {
 			return nil, cmp.Or(irregularLine(body, s.start), err)
 		}
+		if n := len(entries); n > 0 && entries[n-1] == e { // at once, before such lines fill the memory
+			return nil, repeated(body, p, int(e.block)-1, e.coefficient(p))
+		}
 		entries, lastMatrix = append(entries, e), max(lastMatrix, e.matrix)
 	}
 	if m := len(p.B); int(lastMatrix) < m {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"iter"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -30,16 +31,21 @@ func lines(src []byte, from int) iter.Seq[piece] {
 		for line := range bytes.Lines(src[from:]) {
 			p := piece{withoutComment(bytes.TrimRight(line, "\n")), at}
 			at += len(line)
-			if len(bytes.TrimLeft(p.text, separators+`"`)) > 0 && !yield(p) {
+			if slices.ContainsFunc(p.text, isContent) && !yield(p) {
 				return
 			}
 		}
 	}
 }
 
+func isContent(c byte) bool { return c != '"' && strings.IndexByte(separators, c) < 0 }
+
 // withoutComment cuts a comment that fills a line or is set off by spaces. The marks have other
 // uses, which must not vanish: 5% and a spreadsheet's #N/A.
 func withoutComment(line []byte) []byte {
+	if bytes.IndexByte(line, '#') < 0 && bytes.IndexByte(line, '%') < 0 {
+		return line // the usual case, which IndexAny would take far longer to find
+	}
 	for from := 0; ; {
 		i := bytes.IndexAny(line[from:], "#%")
 		if i < 0 {
@@ -67,7 +73,7 @@ func firstWord(s []byte) []byte {
 func split(dst []piece, line piece, separator byte) []piece {
 	s := bytes.TrimRight(line.text, separators)
 	separates := func(c byte) bool { return c == separator || separator == blanks && c == '\t' }
-	for i := 0; i < len(s) && len(dst) <= limit.Items; i++ {
+	for i := 0; i < len(s) && len(dst) <= limit.TableColumns; i++ {
 		for i < len(s) && (s[i] == ' ' || s[i] == '\t' && separator != '\t') {
 			i++
 		}

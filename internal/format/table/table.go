@@ -36,8 +36,9 @@ func (r *reader) read() (*value.Matrix, *format.Error) {
 	if err := r.findLayout(); err != nil {
 		return nil, err
 	}
-	if r.width > limit.Items {
-		return nil, r.errorf(r.start, "this row has more than the limit of %d cells", limit.Items)
+	if r.width > limit.TableColumns {
+		return nil, r.errorf(r.start, "this row has more than the limit of %d cells", limit.TableColumns).
+			WithHint("write a long vector as a column")
 	}
 	m := &value.Matrix{Cols: r.width - r.margin}
 	for line := range lines(r.src, r.start) {

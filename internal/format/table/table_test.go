@@ -9,6 +9,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/format"
 	"github.com/lmic-lang/lmic/internal/format/text"
+	"github.com/lmic-lang/lmic/internal/limit"
 	"github.com/lmic-lang/lmic/internal/value"
 )
 
@@ -120,6 +121,12 @@ func TestFaultsAreNamed(t *testing.T) {
 		if got, err := Parse("f", []byte(src)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.40q:\n got %v, %v\nwant %s", src, got, err, want)
 		}
+	}
+}
+
+func TestWideRowsAreRefused(t *testing.T) {
+	if _, err := Parse("f", []byte(strings.Repeat("0,", limit.TableColumns+1))); err == nil || !strings.Contains(err.Error(), "more than the limit") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -14,8 +14,10 @@ func ParseNumber(s []byte) (float64, bool) {
 	if x, ok := parseShort(s); ok {
 		return x, true
 	}
-	if bytes.ContainsAny(s, "xX_") { // strconv would read these as in Go source
-		return 0, false
+	for _, c := range s {
+		if c == 'x' || c == 'X' || c == '_' { // strconv would read these as in Go source
+			return 0, false
+		}
 	}
 	if x, ok := parseStandard(s); ok {
 		return x, true
