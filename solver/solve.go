@@ -44,7 +44,7 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 		return nil, err
 	}
 	if o.Method == AHO || o.Method == Q || o.Method == Projective {
-		return solveClassic(ctx, p, o)
+		return solveClassic(ctx, p, o, limited)
 	}
 	pl := newPlan(p, o)
 	if err := admit(pl.memory(p), o); err != nil {
