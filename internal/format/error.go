@@ -70,7 +70,7 @@ func SystemError(file, action string, err error) *Error {
 // Quote quotes a piece of a file for a message, cut short if it is long.
 func Quote(piece []byte) string {
 	const longest = 40
-	if utf8.RuneCount(piece) <= longest {
+	if piece = piece[:min(len(piece), utf8.UTFMax*(longest+1))]; utf8.RuneCount(piece) <= longest {
 		return strconv.Quote(string(piece))
 	}
 	return fmt.Sprintf("%.*q…", longest, piece)

@@ -95,7 +95,7 @@ func split(dst []piece, line piece, separator byte) []piece {
 
 // parseCell reads a number with a decimal point or a decimal comma.
 func parseCell(cell []byte) (float64, bool) {
-	if bytes.IndexByte(cell, ',') >= 0 {
+	if len(cell) <= text.LongestNumber && bytes.IndexByte(cell, ',') >= 0 {
 		cell = bytes.Replace(cell, []byte(","), []byte("."), 1)
 	}
 	return text.ParseNumber(cell)

@@ -7,12 +7,18 @@ import (
 	"strconv"
 )
 
+// LongestNumber is more than the bytes that any float64 takes when written out in full.
+const LongestNumber = 2000
+
 // ParseNumber reads a decimal number as C, Fortran, MATLAB or a typesetter writes it: 2, .5, 5.,
 // +1e-3, 1.0D+00, 1.0-100, −2. NaN and Inf in their usual spellings, and numbers that overflow,
 // come back as such for the caller to refuse by name.
 func ParseNumber(s []byte) (float64, bool) {
 	if x, ok := parseShort(s); ok {
 		return x, true
+	}
+	if len(s) > LongestNumber {
+		return 0, false
 	}
 	for _, c := range s {
 		if c == 'x' || c == 'X' || c == '_' { // strconv would read these as in Go source
