@@ -8,6 +8,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/expr"
 )
 
 const (
@@ -34,6 +35,12 @@ type Asymmetry struct {
 	// Probed says that the whole variable that starts at Unknown was tried at one generic value, so that
 	// Upper and Lower mean nothing to the user.
 	Probed bool
+}
+
+// Asymmetry measures the square node n.
+func (w *Lowerer) Asymmetry(n *expr.Node) (Asymmetry, error) {
+	a := w.asymmetry(w.lower(n))
+	return a, w.err
 }
 
 // asymmetry measures the square form f, whose coefficients it sorts byPair.

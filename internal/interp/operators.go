@@ -1,0 +1,369 @@
+package interp
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/numeric"
+	"github.com/lmic-lang/lmic/lang"
+)
+
+// scalarArithmetic is the short way for the real numbers that count a loop.
+func scalarArithmetic(op lang.Op, left, right operand) (operand, bool) {
+	a, okA := left.(matrix)
+	b, okB := right.(matrix)
+	if !okA || !okB || !a.scalar() || !b.scalar() || !a.constant() || !b.constant() || a.im != nil || b.im != nil {
+		return nil, false
+	}
+	x, y := a.data()[0], b.data()[0]
+	switch op {
+	case lang.Add:
+		x += y
+	case lang.Sub:
+		x -= y
+	case lang.Mul:
+		x *= y
+	case lang.Div:
+		x /= y
+	default:
+		return nil, false
+	}
+	return number(x), !notFinite(x)
+}
+
+func unary(op lang.Op) func(*call) operand {
+	switch op {
+	case lang.Not:
+		return not
+	case lang.Sub:
+		return func(c *call) operand { return c.mapped(matrix.negated) }
+	case lang.Adjoint:
+		return func(c *call) operand { return c.mapped(matrix.adjoint) }
+	case lang.Transpose:
+		return func(c *call) operand { return c.mapped(matrix.transpose) }
+	}
+	return func(c *call) operand { return c.mapped(func(m matrix) matrix { return m }) }
+}
+
+// mapped applies to the first argument a map that takes s·I to f(s)·I.
+func (c *call) mapped(f func(matrix) matrix) operand {
+	if e, ok := c.args[0].(identity); ok {
+		return identity{f(e.scale)}
+	}
+	return f(c.matrix(0))
+}
+
+func binary(op lang.Op) func(*call) operand {
+	switch op {
+	case lang.Add:
+		return func(c *call) operand { return add(c, false) }
+	case lang.Sub:
+		return func(c *call) operand { return add(c, true) }
+	case lang.Mul:
+		return multiply
+	case lang.Div:
+		return func(c *call) operand { return divide(c, 0, 1) }
+	case lang.LeftDiv:
+		return func(c *call) operand { return divide(c, 1, 0) }
+	case lang.DotMul:
+		return multiplyEntries
+	case lang.DotDiv:
+		return divideEntries
+	case lang.Pow:
+		return power
+	}
+	return powerEntries
+}
+
+// scaleOrMatrix returns argument k, or its scale if it is a multiple of I.
+func (c *call) scaleOrMatrix(k int) (m matrix, isIdentity bool) {
+	if e, ok := c.args[k].(identity); ok {
+		return e.scale, true
+	}
+	return c.matrix(k), false
+}
+
+// timesIdentity returns x·I for a scalar x, if that is wanted, and otherwise x.
+func timesIdentity(x operand, wanted bool) operand {
+	if d, ok := x.(*deferred); ok {
+		d.identity = wanted
+	} else if wanted {
+		return identity{x.(matrix)}
+	}
+	return x
+}
+
+// sides returns the first two arguments with any I sized by the other one. If that fixes no size, because the
+// other is I or 0, they are the two scales, and unsized is set.
+func (c *call) sides() (a, b matrix, unsized bool) {
+	a, aIsI := c.scaleOrMatrix(0)
+	b, bIsI := c.scaleOrMatrix(1)
+	switch {
+	case !aIsI && !bIsI:
+		return a, b, false
+	case aIsI && (bIsI || b.zeroScalar()) || bIsI && a.zeroScalar():
+		return a, b, true
+	case aIsI && b.rows() == b.cols():
+		return identity{a}.sized(b.rows()), b, false
+	case bIsI && a.rows() == a.cols():
+		return a, identity{b}.sized(a.rows()), false
+	}
+	panic(c.mismatch().withHint("I is square; eye(m, n) has any shape"))
+}
+
+// refuseScalarForIdentity refuses a scalar other than 0 beside a square matrix, where tools differ on
+// whether it means a multiple of I or of a matrix of ones.
+func (c *call) refuseScalarForIdentity(a, b matrix, verb, otherCure string) {
+	k := 0
+	if b.scalar() {
+		a, b, k = b, a, 1
+	}
+	if !a.scalar() || !b.square() || a.zeroScalar() {
+		return
+	}
+	scalar := c.text(k)
+	if needsParentheses(scalar) {
+		scalar = "(" + scalar + ")"
+	}
+	panic(faultAt(c.spans[k], "the scalar %s is %s the %s matrix %s", c.text(k), verb, b.describe(), c.text(1-k)).
+		withHint("write %s*I for a multiple of the identity, or %[1]s*ones(%d) for every entry%s", scalar, b.rows(), otherCure))
+}
+
+// needsParentheses reports whether the text has a + or - that is neither a leading sign nor in an exponent.
+func needsParentheses(text string) bool {
+	for k := 1; k < len(text); k++ {
+		if (text[k] == '+' || text[k] == '-') && text[k-1] != 'e' && text[0] != '(' {
+			return true
+		}
+	}
+	return false
+}
+
+func add(c *call, subtract bool) operand {
+	a, b, unsized := c.sides()
+	c.refuseScalarForIdentity(a, b, "added to", "")
+	rows, cols := c.common(a, b)
+	if subtract {
+		b = b.negated()
+	}
+	switch {
+	case b.zeroScalar():
+		a.logical = false
+		return timesIdentity(a, unsized)
+	case a.zeroScalar():
+		b.logical = false
+		return timesIdentity(b, unsized)
+	}
+	return timesIdentity(a.spread(rows, cols).plus(b.spread(rows, cols)), unsized)
+}
+
+func multiply(c *call) operand {
+	a, aIsI := c.scaleOrMatrix(0)
+	b, bIsI := c.scaleOrMatrix(1)
+	if a.scalar() || b.scalar() {
+		return timesIdentity(c.times(a, b), (aIsI || bIsI) && a.scalar() && b.scalar())
+	}
+	if a.cols() != b.rows() {
+		f := c.mismatch().withHint("a product needs as many columns on the left as rows on the right")
+		if a.rows() == b.rows() || a.cols() == b.cols() {
+			f.hint += "; is a transpose missing?"
+		}
+		panic(f)
+	}
+	c.fit(a.rows(), b.cols())
+	if !a.constant() && !b.constant() {
+		return c.postpone(a.rows(), b.cols(), c.notLinear(a, b))
+	}
+	return product(c.in.config.Threads, a, b)
+}
+
+// times returns the entrywise product of a and b, the first two arguments.
+func (c *call) times(a, b matrix) operand {
+	rows, cols := c.common(a, b)
+	if !a.constant() && !b.constant() {
+		return c.postpone(rows, cols, c.notLinear(a, b))
+	}
+	return a.times(b)
+}
+
+func multiplyEntries(c *call) operand {
+	a, aIsI := c.scaleOrMatrix(0)
+	b, bIsI := c.scaleOrMatrix(1)
+	if (aIsI || bIsI) && a.scalar() && b.scalar() {
+		return multiply(c)
+	}
+	a, b, _ = c.sides()
+	return c.times(a, b)
+}
+
+func divideEntries(c *call) operand { return c.over(c.matrix(0), c.matrix(1), 1) }
+
+// over returns a./b, where b is argument k.
+func (c *call) over(a, b matrix, k int) operand {
+	rows, cols := c.common(a, b)
+	if !b.constant() {
+		return c.postpone(rows, cols, c.notAffine())
+	}
+	for at := range b.size() {
+		if b.at(at) == 0 {
+			panic(faultAt(c.spans[k], "this divides by zero: %s is 0%s", c.text(k), b.where(at)))
+		}
+	}
+	return a.spread(rows, cols).over(b)
+}
+
+// divide returns a/b if the numerator is argument 0, and b\a if it is argument 1.
+func divide(c *call, numerator, denominator int) operand {
+	a, aIsI := c.scaleOrMatrix(numerator)
+	b, bIsI := c.scaleOrMatrix(denominator)
+	if b.scalar() {
+		return timesIdentity(c.over(a, b, denominator), (aIsI || bIsI) && a.scalar())
+	}
+	// a/b is (b'\a')'.
+	turn := func(m matrix) matrix {
+		if numerator == 0 {
+			return m.transpose()
+		}
+		return m
+	}
+	if b = turn(b); aIsI {
+		a = identity{a}.sized(b.rows())
+	}
+	if a = turn(a); a.rows() != b.rows() {
+		panic(c.mismatch().withHint("%s solves a linear system; the inverse is inv(%s), and ./ divides entry by entry", c.name, c.text(denominator)))
+	}
+	c.fit(b.cols(), a.cols())
+	switch {
+	case !b.constant() && numerator == 0:
+		return c.postpone(a.cols(), b.cols(), c.notAffine())
+	case !b.constant():
+		return c.postpone(b.cols(), a.cols(), c.notAffine())
+	case a.size() == 0 || b.size() == 0:
+		return turn(zeros(b.cols(), a.cols()))
+	}
+	c.requireFinite(c.matrix(denominator), denominator)
+	if a.constant() {
+		x, err := numeric.Solve(b.value(), a.value())
+		return turn(c.computed(denominator, x, err))
+	}
+	c.fit(b.rows(), b.rows())
+	x, err := numeric.Solve(b.value(), constant(dense.Identity(b.rows())).value())
+	return turn(product(c.in.config.Threads, c.computed(denominator, x, err), a))
+}
+
+// computed returns the result of a numerical function of argument k.
+func (c *call) computed(k int, x *numeric.Matrix, err error) matrix {
+	if err != nil {
+		panic(faultAt(c.spans[k], "%s %v", c.text(k), err))
+	}
+	return fromValue(x)
+}
+
+func power(c *call) operand {
+	base, isIdentity := c.scaleOrMatrix(0)
+	switch exponent := c.matrix(1); {
+	case !exponent.scalar():
+		f := c.wrong(1, "a scalar exponent").withHint(".^ works entry by entry, and the matrix exponential is expm")
+		if c.text(1) == "T" || c.text(1) == "H" {
+			f.withHint("the transpose is written %s'", c.text(0))
+		}
+		panic(f)
+	case base.scalar():
+		return timesIdentity(c.raised(base, exponent), isIdentity)
+	case base.rows() != base.cols():
+		panic(c.wrong(0, "a square matrix").withHint(".^ works entry by entry"))
+	case exponent.constant() && exponent.at(0) == 1:
+		return base
+	case !base.constant() || !exponent.constant():
+		return c.postpone(base.rows(), base.cols(), c.notAffine())
+	}
+	p := c.number(1)
+	if 2*p != math.Trunc(2*p) || math.IsInf(p, 0) {
+		panic(faultAt(c.spans[1], "a matrix has only whole and half powers, not %v", p).withHint(".^ works entry by entry"))
+	}
+	c.requireFinite(base, 0)
+	if p != math.Trunc(p) && base.size() > 0 {
+		x, err := numeric.SquareRoot(base.value())
+		base, p = c.computed(0, x, err), 2*p
+	}
+	if p < 0 && base.size() > 0 {
+		x, err := numeric.Inverse(base.value())
+		base = c.computed(0, x, err)
+	}
+	result := constant(dense.Identity(base.rows()))
+	for n := c.whole(1, math.Abs(p)); n > 0; n /= 2 {
+		if n%2 == 1 {
+			result = product(c.in.config.Threads, result, base)
+		}
+		if n > 1 {
+			base = product(c.in.config.Threads, base, base)
+		}
+	}
+	return result
+}
+
+func powerEntries(c *call) operand { return c.raised(c.matrix(0), c.matrix(1)) }
+
+// raised returns base.^exponent.
+func (c *call) raised(base, exponent matrix) operand {
+	rows, cols := c.common(base, exponent)
+	switch {
+	case exponent.constant() && exponent.scalar() && exponent.at(0) == 1:
+		return base
+	case !base.constant() || !exponent.constant():
+		return c.postpone(rows, cols, c.notAffine())
+	}
+	return mapComplex(rows, cols, func(k int) complex128 { return scalarPower(base.at(k), exponent.at(k)) })
+}
+
+// scalarPower is real where it can be, and exact for small whole powers of Gaussian integers.
+func scalarPower(z, p complex128) complex128 {
+	const smallPower = 64
+	whole := imag(p) == 0 && real(p) == math.Trunc(real(p))
+	switch {
+	case imag(z) == 0 && imag(p) == 0 && (whole || real(z) >= 0):
+		return complex(math.Pow(real(z), real(p)), 0)
+	case whole && math.Abs(real(p)) <= smallPower:
+		result := complex(1, 0)
+		for range int(math.Abs(real(p))) {
+			result *= z
+		}
+		if real(p) < 0 {
+			return 1 / result
+		}
+		return result
+	}
+	return cmplx.Pow(z, p)
+}
+
+// rangeLength returns the first value, the step and the length of the range with arguments from, to and step.
+func rangeLength(c *call) (from, step, n float64) {
+	const slack = 1e-10 // of a step: 0:0.1:0.3 reaches 0.3 although 0.3/0.1 < 3
+	from, step = c.number(0), 1
+	if c.has(2) {
+		step = c.number(2)
+	}
+	for k := range c.args {
+		c.requireFinite(c.matrix(k), k)
+	}
+	if step == 0 {
+		panic(faultAt(c.spans[2], "the step of a range cannot be 0"))
+	}
+	return from, step, max(0, math.Floor((c.number(1)-from)/step+slack)+1)
+}
+
+func rangeOf(c *call) operand {
+	from, step, n := rangeLength(c)
+	if !(n <= math.MaxInt32) {
+		panic(c.fault("the range %s has %.3g entries, far more than a matrix may have", Quote(c.span), n).halting())
+	}
+	c.fit(1, int(n))
+	to := c.number(1)
+	return tabulate(1, int(n), func(_, k int) float64 {
+		if x := from + float64(float64(k)*step); (x-to)*step < 0 {
+			return x
+		}
+		return to
+	})
+}
