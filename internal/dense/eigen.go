@@ -16,7 +16,7 @@ type EigenWork struct{ reduction reduction }
 // MinEigenvalue returns the least eigenvalue of the symmetric matrix in the lower triangle of a, which
 // it overwrites: NaN if a is not finite, and +Inf if it is empty. It allocates only when w grows.
 func (w *EigenWork) MinEigenvalue(a Matrix) float64 {
-	if !w.reduction.reduce(a) {
+	if !w.reduction.reduce(1, a) {
 		return math.NaN()
 	}
 	if a.Rows == 0 {
@@ -29,7 +29,7 @@ func (w *EigenWork) MinEigenvalue(a Matrix) float64 {
 // which it overwrites. It fails if a is not finite.
 func (t Threads) SymEigenvalues(a Matrix) (values []float64, ok bool) {
 	var r reduction
-	ok = r.reduce(a) && lapack.Implementation{}.Dsterf(a.Rows, r.diagonal, r.off)
+	ok = r.reduce(t, a) && lapack.Implementation{}.Dsterf(a.Rows, r.diagonal, r.off)
 	rescale(r.scale, r.diagonal)
 	return slices.Clip(r.diagonal), ok
 }
@@ -39,7 +39,7 @@ func (t Threads) SymEigenvalues(a Matrix) (values []float64, ok bool) {
 func (t Threads) SymEigen(a Matrix) (values []float64, ok bool) {
 	var r reduction
 	values = make([]float64, a.Rows)
-	if !r.reduce(a) {
+	if !r.reduce(t, a) {
 		return values, false
 	}
 	basis := r.transposedBasis(t, a)

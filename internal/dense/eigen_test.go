@@ -31,6 +31,17 @@ func indicator(b bool) float64 {
 	return 0
 }
 
+func symmetric(rng *rand.Rand, n int, entry func(rng *rand.Rand, n, i, j int) float64) Matrix {
+	a := New(n, n)
+	for i := range n {
+		for j := range i + 1 {
+			a.Set(i, j, entry(rng, n, i, j))
+		}
+	}
+	MirrorLower(a)
+	return a
+}
+
 func checkEigen(t *testing.T, rng *rand.Rand, full Matrix, scale float64) {
 	t.Helper()
 	n := full.Rows
@@ -75,18 +86,17 @@ func TestSymmetricEigenproblem(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			onEachKernel(t, func(t *testing.T, rng *rand.Rand) {
 				for _, n := range []int{1, 2, 3, 4, 9, 10, 21, 32, 33, reflectorBlock + 1, reflectorBlock + 2, 111} {
-					full := New(n, n)
-					for i := range n {
-						for j := range i + 1 {
-							full.Set(i, j, entry(rng, n, i, j))
-						}
-					}
-					MirrorLower(full)
-					checkEigen(t, rng, full, []float64{1, 1e-200, 1e200, 1e-28}[rng.IntN(4)])
+					checkEigen(t, rng, symmetric(rng, n, entry), []float64{1, 1e-200, 1e200, 1e-28}[rng.IntN(4)])
 				}
 			})
 		})
 	}
+}
+
+func TestSymmetricEigenproblemOnThreads(t *testing.T) {
+	onEachKernel(t, func(t *testing.T, rng *rand.Rand) {
+		checkEigen(t, rng, symmetric(rng, 301, symmetricKinds["random"]), 1)
+	})
 }
 
 func TestEigenproblemOfEmptyAndNonFinite(t *testing.T) {

@@ -96,7 +96,7 @@ func TestMisfitPanics(t *testing.T) {
 
 func TestVectorProducts(t *testing.T) {
 	onEachKernel(t, func(t *testing.T, rng *rand.Rand) {
-		for _, n := range append(orders, 1100) {
+		for _, n := range append(orders, 1103) {
 			x, y := randomVector(rng, n), random(rng, 1, n)
 			if want := reference(N, N, y.Matrix, column(x)); !agree(column([]float64{Dot(x, y.Row(0))}), want) {
 				t.Errorf("Dot of %d", n)

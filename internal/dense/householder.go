@@ -2,6 +2,7 @@ package dense
 
 import (
 	"math"
+	"slices"
 
 	"github.com/lmic-lang/lmic/internal/dense/kernel"
 )
@@ -14,16 +15,16 @@ const negligibleSquare = 0x1p-900
 // Hₘ = I − tau[m]·u·u' and u has m entries.
 type reduction struct {
 	tridiagonal
-	tau   []float64
-	scale float64 // the tridiagonal matrix is that of a/scale
-	store []float64
+	tau         []float64
+	scale       float64 // the tridiagonal matrix is that of a/scale
+	store, sums []float64
 }
 
 // reduce reads the lower triangle of a, leaves the u of Hₘ in row m, and reports whether a is finite.
 //
 // Each reflector needs the product a·u and causes an update a −= u·w' + w·u'. The update waits for
 // the next product, so that the two take one pass over the matrix.
-func (r *reduction) reduce(a Matrix) bool {
+func (r *reduction) reduce(t Threads, a Matrix) bool {
 	n := a.order()
 	v, w, u, p, q := r.vectors(n)
 	if !r.normalize(a) {
@@ -45,7 +46,11 @@ func (r *reduction) reduce(a Matrix) bool {
 		copy(u, row[:m])
 		clear(p[:m])
 		sweep := kernel.Sweep{N: m, A: &a.Data[0], ARow: a.Stride, V: &v[0], W: &w[0], U: &u[0], P: &p[0], Q: &q[0]}
-		sweep.Run()
+		if bands := min(int(t), m*m/sweepEntries); bands > 1 {
+			r.sweepParallel(t, sweep, p[:m], bands)
+		} else {
+			sweep.Run()
+		}
 		curvature := 0.0
 		for i := range m {
 			aii := a.ptr(i, i)
@@ -57,6 +62,26 @@ func (r *reduction) reduce(a Matrix) bool {
 		u, v = v, u
 	}
 	return true
+}
+
+// sweepEntries is the square of the order that repays a thread. The sweeps follow each other so closely
+// that the helpers stay awake.
+const sweepEntries = 200 * 200
+
+// sweepParallel gives each band of the triangle a sum of its own, and adds them up in p.
+func (r *reduction) sweepParallel(t Threads, whole kernel.Sweep, p []float64, bands int) {
+	size := roundUp(whole.N+kernel.MaxTileRows, kernel.MaxTileRows)
+	r.sums = slices.Grow(r.sums[:0], bands*size)
+	sums := Over(bands, size, r.sums)
+	t.For(bands, func(_, i int) {
+		band := whole
+		band.Top, band.N, band.P = bandTop(whole.N, bands, i), bandTop(whole.N, bands, i+1), sums.ptr(i, 0)
+		clear(sums.Row(i))
+		band.Run()
+	})
+	for i := range bands {
+		kernel.Axpy(1, sums.Row(i)[:len(p)], p)
+	}
 }
 
 // vectors lays out the results, and returns five zero vectors with the room that kernel.Sweep needs.

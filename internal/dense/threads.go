@@ -15,7 +15,7 @@ const (
 	// parallel loops of an iteration follow each other closely.
 	linger = 100 * time.Microsecond
 	// flopsPerThread is the work that repays handing it to another core.
-	flopsPerThread = 1 << 20
+	flopsPerThread = 2 << 20
 )
 
 // worth returns how many of the threads a job of so many operations can keep busy.

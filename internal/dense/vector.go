@@ -34,7 +34,7 @@ func rescale(beta float64, x []float64) {
 }
 
 // flopsPerEntry is the arithmetic that could be done in the time of fetching one entry of a matrix.
-const flopsPerEntry = 8
+const flopsPerEntry = 16
 
 // Gemv computes y = alpha·op(a)·x + beta·y. If beta is zero, y is not read.
 func (t Threads) Gemv(op Op, alpha float64, a Matrix, x []float64, beta float64, y []float64) {
@@ -89,7 +89,12 @@ func (t Threads) Symv(alpha float64, a Matrix, x []float64, beta float64, y []fl
 	}
 }
 
-// addSymmetricParallel cuts the triangle into bands of equal area, each with a sum of its own.
+// bandTop returns the first row of band i, when a lower triangle of order n is cut into bands of equal area.
+func bandTop(n, bands, i int) int {
+	return min(n, roundUp(int(float64(n)*math.Sqrt(float64(i)/float64(bands))), 4))
+}
+
+// addSymmetricParallel gives each band of the triangle a sum of its own.
 func (t Threads) addSymmetricParallel(alpha float64, a Matrix, x, y []float64) {
 	s := getScratch()
 	defer s.release()
@@ -97,13 +102,12 @@ func (t Threads) addSymmetricParallel(alpha float64, a Matrix, x, y []float64) {
 	bands := min(int(t), 1+len(s.b)/n)
 	sums := Over(bands-1, n, s.b[:])
 	clear(sums.Data)
-	edge := func(i int) int { return min(n, roundUp(int(float64(n)*math.Sqrt(float64(i)/float64(bands))), 4)) }
 	t.For(bands, func(_, i int) {
 		sum, a := y, a
 		if i > 0 {
 			sum = sums.Row(i - 1)
 		}
-		addSymmetric(alpha, &a, edge(i), edge(i+1), x, sum)
+		addSymmetric(alpha, &a, bandTop(n, bands, i), bandTop(n, bands, i+1), x, sum)
 	})
 	for i := range sums.Rows {
 		kernel.Axpy(1, sums.Row(i), y)

@@ -38,7 +38,7 @@ func (t *Triangle) Multiply() {
 	}
 }
 
-// Run makes the pass. N is not zero.
+// Run makes the pass. Top is less than N.
 func (s *Sweep) Run() {
 	switch active {
 	case AVX512:

@@ -11,7 +11,7 @@ func (t *Triangle) Solve() { solvePortable(t) }
 // Multiply overwrites B with L·B.
 func (t *Triangle) Multiply() { multiplyPortable(t) }
 
-// Run makes the pass. N is not zero.
+// Run makes the pass. Top is less than N.
 func (s *Sweep) Run() { sweepPortable(s) }
 
 // Dot returns x'y, over the length of x.

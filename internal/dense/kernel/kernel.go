@@ -79,11 +79,11 @@ type Triangle struct {
 	Scale [MaxTileRows]float64
 }
 
-// Sweep is one pass of a Householder reduction over the strict lower triangle S of an N×N matrix A:
+// Sweep is one pass of a Householder reduction over S, rows [Top, N) of the strict lower triangle of A:
 // it subtracts V·W' + W·V' from S, then adds S'·U to P and sets Q = S·U. The vectors have room for
 // N + MaxTileRows finite entries.
 type Sweep struct {
-	N             int
+	Top, N        int
 	A             *float64
 	ARow          int
 	V, W, U, P, Q *float64

@@ -131,7 +131,7 @@ func transposePortable(dst *float64, dstRow int, src *float64, srcRow, rows, col
 }
 
 func sweepPortable(s *Sweep) {
-	for i := range s.N {
+	for i := s.Top; i < s.N; i++ {
 		row := span(s.A, i*s.ARow, i)
 		v, w, u, p := span(s.V, 0, i), span(s.W, 0, i), span(s.U, 0, i), span(s.P, 0, i)
 		vi, wi, ui, sum := *at(s.V, i), *at(s.W, i), *at(s.U, i), 0.0

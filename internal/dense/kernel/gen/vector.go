@@ -135,9 +135,11 @@ func (s simd) sweep() {
 	row, aRow := value(args.Field("A")), stride(args.Field("ARow"))
 	v, w, u, p := value(args.Field("V")), value(args.Field("W")), value(args.Field("U")), value(args.Field("P"))
 	vi, wi, ui, a, ps := s.vec(2), s.vec(3), s.vec(4), s.vec(5), s.vec(6)
-	i, offset := GP64(), GP64()
-	XORQ(i, i)
-	repeat(value(args.Field("N")), func() {
+	i, rows, offset := value(args.Field("Top")), value(args.Field("N")), clone(aRow)
+	SUBQ(i, rows)
+	IMULQ(i, offset)
+	ADDQ(offset, row)
+	repeat(rows, func() {
 		entry := func(base reg.Register) Mem { return Mem{Base: base, Index: i, Scale: word} }
 		VBROADCASTSD(entry(v), vi)
 		VBROADCASTSD(entry(w), wi)
