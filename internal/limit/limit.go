@@ -7,6 +7,17 @@ const (
 	// SourceBytes bounds one model file. A 500×500 literal at full precision takes 6 MiB.
 	SourceBytes = 16 << 20
 
+	// Symbols bounds the names, numbers and marks of one model file, each of which costs tens of
+	// bytes in the syntax tree. A 1000×1000 literal has 2.5 million.
+	Symbols = 5_000_000
+
+	// StatementSymbols bounds those of one statement, in which each term of a sum and each entry
+	// of a matrix counts apart: a list of 50,000 names.
+	StatementSymbols = 100_000
+
+	// SyntaxErrors bounds the errors reported for one model file. A file with more is not a model.
+	SyntaxErrors = 100
+
 	// Nesting bounds the depth of brackets and blocks in a model, and of lists and records in a
 	// data file. Readers recurse once a level, so this bounds their stacks.
 	Nesting = 200
