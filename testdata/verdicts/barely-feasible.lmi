@@ -1,0 +1,4 @@
+# expect status feasible
+# expect certified true
+var x
+1 < x < 1 + 1e-12

@@ -1,0 +1,5 @@
+# expect status optimal
+# expect objective 3
+var x
+minimize 3
+x >= 1
