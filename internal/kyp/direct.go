@@ -41,7 +41,7 @@ func (r *Reduction) solveDirect(ctx context.Context, t dense.Threads) (conic.Poi
 			continue
 		}
 		if ray, ok := r.eigenvectorRay(pt, f); ok {
-			return conic.Point{Y: make([]float64, len(point.Y)), X: ray}, solver.DualInfeasible, nil
+			return conic.Point{Y: make([]float64, len(point.Y)), X: ray, Ray: true}, solver.DualInfeasible, nil
 		}
 		failure = errUndecided
 	}

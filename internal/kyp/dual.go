@@ -134,11 +134,21 @@ func (d *dual) addOther(b *conic.Block, first int, equalities *solver.Block) {
 }
 
 // tightened returns the reduced problem of the constraints F(y) ⪰ margin·e, in their scaled form.
-func (d *dual) tightened(margin float64) *solver.Problem {
-	b := slices.Clone(d.reduced.B)
-	dense.Axpy(-margin, d.center, b)
-	return &solver.Problem{B: b, Blocks: d.reduced.Blocks}
+// Unless wide is set, it tells the solver to trust the scaling and start near the solution.
+func (d *dual) tightened(margin float64, wide bool) *solver.Problem {
+	p := &solver.Problem{B: slices.Clone(d.reduced.B), Blocks: slices.Clone(d.reduced.Blocks)}
+	dense.Axpy(-margin, d.center, p.B)
+	if !wide {
+		p.Blocks[0].Operator = unitScale{p.Blocks[0].Operator}
+	}
+	return p
 }
+
+type unitScale struct{ solver.Operator }
+
+// Start returns the sizes of the solver's first X and Z. Its X is the slack S, which stays as large
+// as it starts in the directions that the inputs hardly reach, and P with it: so S starts small.
+func (unitScale) Start() (x, z float64) { return 1, 10 }
 
 // unknownsAt returns the unknowns of the original at the solver's point, or along its ray.
 func (d *dual) unknownsAt(result *solver.Result, margin float64, ray bool) []float64 {

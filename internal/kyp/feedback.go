@@ -1,6 +1,7 @@
 package kyp
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -19,7 +20,7 @@ const (
 	// size, if the model suggests no weights. More would make the eigenvectors lean together.
 	dampingShare = 0.1
 
-	// leastWeight, relative to the largest, keeps every state observable to the feedback design.
+	// leastWeight, relative to the largest, stands for a weight of zero, to keep every state observable.
 	leastWeight = 1e-6
 )
 
@@ -83,7 +84,7 @@ func feedbackWeights(a, inputs dense.Matrix, suggested []float64) (q, r []float6
 	}
 	if usable {
 		for i, floor := 0, leastWeight*largest(q); i < len(q); i++ {
-			q[i] = max(q[i], floor)
+			q[i] = cmp.Or(q[i], floor)
 		}
 		return q, r
 	}
