@@ -34,8 +34,11 @@ func general(t *testing.T, p *conic.Problem) float64 {
 	t.Helper()
 	q, _ := p.Lower(true)
 	result, err := solver.Solve(t.Context(), q, solver.Options{})
-	if err != nil || result.Status != solver.Optimal {
-		t.Fatalf("the general path gives %+v, %v", result, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Status != solver.Optimal {
+		t.Fatalf("the general path ends %s: %s", result.Status, result.Reason)
 	}
 	return -result.DualObjective
 }
@@ -148,9 +151,11 @@ func TestDefectiveAndSingularPlants(t *testing.T) {
 
 func TestSeveralPartsAndOtherCones(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	p := &conic.Problem{Cost: []float64{0, 0, 1, 0, 0}} // two gains, a bound on their norm, and two more
-	randomPlant(rng, 6, -1).addGainBound(p, 0)
-	randomPlant(rng, 9, -1).addGainBound(p, 1)
+	// minimize y₂ − 3·log y₄ for gains y₀ ≤ 1000 and y₁, with y₃ = 2y₀ + 1, y₂ ≥ ‖(y₃, y₁)‖ and y₄ ≤ y₂
+	p := &conic.Problem{Cost: []float64{0, 0, 1, 0, 0}}
+	first, second := randomPlant(rng, 6, -1), randomPlant(rng, 9, -1)
+	first.addGainBound(p, 0)
+	second.addGainBound(p, 1)
 	c := func(unknown, row int, value float64) solver.Coefficient {
 		return solver.Coefficient{Var: unknown, Row: row, Value: value}
 	}
@@ -159,7 +164,8 @@ func TestSeveralPartsAndOtherCones(t *testing.T) {
 		conic.Block{Cone: solver.Free, Size: 1, Constant: []solver.Entry{{Value: 1}}, Coefficients: []solver.Coefficient{c(0, 0, 2), c(3, 0, -1)}},
 		conic.Block{Cone: solver.Nonnegative, Size: 2, Constant: []solver.Entry{{Value: 1e3}}, Coefficients: []solver.Coefficient{c(0, 0, -1), c(2, 1, 1), c(4, 1, -1)}},
 		conic.Block{Size: 2, LogDet: 3, Constant: []solver.Entry{{Value: 1}}, Coefficients: []solver.Coefficient{{Var: 4, Row: 1, Col: 1, Value: 1}}})
-	expectOptimum(t, p, general(t, p), "modal")
+	norm := math.Hypot(2*general(t, first.hinf())+1, general(t, second.hinf()))
+	expectOptimum(t, p, norm-3*math.Log(norm), "modal")
 }
 
 func TestCostOfALyapunovInequality(t *testing.T) {
