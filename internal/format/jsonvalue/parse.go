@@ -88,14 +88,14 @@ func (p *parser) value(label string, depth int) (value.Value, error) {
 func (p *parser) list(label string, depth int) (value.Value, error) {
 	var list value.List
 	p.at++
-	for more, ok := true, true; more; {
+	for more := true; more; {
 		item, err := p.value(label, depth+1)
 		if err != nil {
 			return nil, err
 		}
 		list = append(list, item)
-		if more, ok = p.more(']'); !ok {
-			return nil, p.expected("a comma or ]")
+		if more, err = p.goesOn(']'); err != nil {
+			return nil, err
 		}
 	}
 	return list, nil
@@ -104,7 +104,7 @@ func (p *parser) list(label string, depth int) (value.Value, error) {
 func (p *parser) object(label string, depth int) (value.Value, error) {
 	record, places := value.Record{}, map[string]int{}
 	p.at++
-	for more, ok := !p.accept('}'), true; more; {
+	for more := !p.accept('}'); more; {
 		if p.peek() != '"' {
 			return nil, p.expected(`a name in straight double quotes, as in "A"`)
 		}
@@ -128,11 +128,20 @@ func (p *parser) object(label string, depth int) (value.Value, error) {
 		if !repeated {
 			places[name], record = len(record), append(record, value.Field{Name: name, Value: v})
 		}
-		if more, ok = p.more('}'); !ok {
-			return nil, p.expected("a comma or }")
+		if more, err = p.goesOn('}'); err != nil {
+			return nil, err
 		}
 	}
 	return p.complexOr(record, label), nil
+}
+
+// goesOn is scanner.more with an error.
+func (p *parser) goesOn(closing byte) (bool, error) {
+	more, ok := p.more(closing)
+	if !ok {
+		return false, p.expected("a comma or " + string(closing))
+	}
+	return more, nil
 }
 
 // complexOr returns the complex matrix that a record {"re", "im"} stands for, or else the record.

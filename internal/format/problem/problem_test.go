@@ -168,7 +168,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		{sedumi, variables{"K": cones("q", 1.5)}, "K.q holds 1.5, which is not a size"},
 		{sedumi, variables{"K": cones("s", 1e6)}, "K.s holds the size 1e+06, past the limit"},
 		{sedumi, variables{"K": cones("r", 1, 1)}, "K.r holds the size 1"},
-		{sedumi, variables{"K": cones("scomplex", 1)}, "K.scomplex asks for complex cones"},
+		{sedumi, variables{"K": cones("scomplex", 1)}, "the field K.scomplex asks for complex cones"},
 		{sedumi, variables{"At": column(1, 3)}, "the file holds both A and At"},
 		{sedumi, variables{"b": matfile.NewSparse(2e9, 1)}, "b has 2000000000 entries, past the limit"},
 		{sdpt3, variables{"blk": blk(letter("x"), column(2))}, "blk{1,1} must be 's', 'q', 'l' or 'u'"},

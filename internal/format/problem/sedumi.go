@@ -91,7 +91,7 @@ func readSeDuMiWith(workspace *matfile.Array, name string) (*solver.Problem, err
 func (b *builder) addSeDuMiCones(cones *matfile.Array) error {
 	for _, field := range [...]string{"xcomplex", "ycomplex", "scomplex", "z"} {
 		if a := cones.Field(field); a != nil && !isEmpty(a) && !isZero(a) {
-			return fmt.Errorf("K.%s asks for complex cones; a problem file must be real, but a .lmi model may use hermitian variables", field)
+			return fmt.Errorf("the field K.%s asks for complex cones; a problem file must be real, but a .lmi model may use hermitian variables", field)
 		}
 	}
 	for _, k := range sedumiCones {

@@ -22,6 +22,10 @@ const constant = -1
 // sparse and dense. Each block's coefficients come sorted by variable, row and column.
 func Parse(name string, src []byte) (*solver.Problem, error) {
 	s := scanner{name: name, src: text.DecodeData(src)}
+	if at := bytes.Index(s.src, []byte("*INTEGER\n")); at > 0 && s.src[at-1] == '\n' { // SCIP-SDP's extension
+		return nil, format.ErrorAt(name, s.src, at, "this section declares integer variables, which lmic does not have").
+			WithHint("delete it to solve the relaxation")
+	}
 	p, err := readHeader(&s)
 	if err != nil {
 		return nil, err

@@ -77,6 +77,9 @@ func (s *scanner) number(what string) (float64, *format.Error) {
 	if !ok || !text.Finite(x) {
 		return 0, s.unexpected(word, what)
 	}
+	if s.end < len(s.src) && (s.src[s.end] == '*' || s.src[s.end] == '%') { // 2*3 and 5% are no comments
+		return 0, s.unexpected(s.src[s.start:s.lineEnd(s.end)], what)
+	}
 	return x, nil
 }
 

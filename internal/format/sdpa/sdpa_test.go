@@ -69,6 +69,8 @@ var faults = []struct{ name, src, want string }{
 	{"f.dat-s", "2\n2\n2 -2\n10 -2,5\n" + body, "4:7: the coefficients of the objective should end"},
 	{"f.dat-s", "2\n2\n2 -2\n10 inf\n" + body, `4:4: a coefficient of the objective must be a finite number, but is "inf"`},
 	{"f.dat-s", header + body + "2 1 1 1 NaN\n", `10:9: the value of an entry must be a finite number, but is "NaN"`},
+	{"f.dat-s", header + body + "2 1 1 1 2*3\n", `10:9: the value of an entry must be a finite number, but is "2*3"`},
+	{"f.dat-s", header + body + "*INTEGER\n*1\n", "10:1: this section declares integer variables"},
 	{"f.dat-s", header + body + "3 1 1 1 1\n", "10:1: the matrix number must be between 0 and 2"},
 	{"f.dat-s", header + body + "2 3 1 1 1\n", "10:3: the block number must be between 1 and 2"},
 	{"f.dat-s", header + body + "2 1 0 1 1\n", "10:5: the row must be between 1 and 2"},
