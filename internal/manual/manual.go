@@ -1,0 +1,100 @@
+// Package manual lays out the help of the built-in and library functions: for a terminal, and as
+// the page docs/stdlib.md.
+package manual
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lmic-lang/lmic/internal/document"
+	"github.com/lmic-lang/lmic/internal/interp"
+)
+
+// Index lists every name that has help.
+func Index() string {
+	var d document.Document
+	for _, group := range groups() {
+		d.Add(document.Heading(group[0].Group), document.Paragraph(strings.Join(names(group), ", ")))
+	}
+	for _, m := range interp.Library() {
+		d.Add(document.Heading("import "+m.Name), document.Paragraph(strings.Join(names(m.Topics), ", ")))
+	}
+	d.Printf("Run \"lmic doc NAME\" for a function or a module.")
+	return d.Text()
+}
+
+// Names returns every module and function that Lookup knows.
+func Names() []string {
+	all := names(interp.Builtins())
+	for _, m := range interp.Library() {
+		all = append(append(all, m.Name), names(m.Topics)...)
+	}
+	return all
+}
+
+// Lookup returns the help of a module or a function. A function may be named as module.function.
+func Lookup(name string) (string, error) {
+	for _, m := range interp.Library() {
+		if m.Name == name {
+			return module(m), nil
+		}
+		name = strings.TrimPrefix(name, m.Name+".")
+	}
+	t, near, ok := interp.Help(name)
+	switch {
+	case !ok && near != "":
+		return "", fmt.Errorf("there is no function or module %q; did you mean %q?", name, near)
+	case !ok:
+		return "", fmt.Errorf("there is no function or module %q; \"lmic doc\" lists them all", name)
+	case t.Module != "":
+		return "import " + t.Module + "\n" + t.Signature + "\n\n" + indented(t.Text), nil
+	}
+	return t.Signature + "\n\n" + indented(t.Text), nil
+}
+
+func module(m interp.ModuleHelp) string {
+	var b strings.Builder
+	b.WriteString("import " + m.Name + "\n\n" + indented(m.Text))
+	for _, t := range m.Topics {
+		b.WriteString("\n" + t.Signature + "\n" + indented(firstSentence(t.Text)))
+	}
+	return b.String()
+}
+
+func firstSentence(text string) string {
+	text, _, _ = strings.Cut(text, "\n\n")
+	text, _, _ = strings.Cut(text, "\n ")
+	if sentence, _, ok := strings.Cut(strings.ReplaceAll(text, ".\n", ". "), ". "); ok {
+		return sentence + "."
+	}
+	return text
+}
+
+func indented(text string) string {
+	var b strings.Builder
+	for line := range strings.SplitSeq(strings.TrimRight(text, "\n"), "\n") {
+		b.WriteString(strings.TrimRight("    "+line, " ") + "\n")
+	}
+	return b.String()
+}
+
+func names(topics []interp.Topic) []string {
+	names := make([]string, len(topics))
+	for k, t := range topics {
+		names[k] = t.Name
+	}
+	return names
+}
+
+// groups returns the built-in topics under each heading.
+func groups() (groups [][]interp.Topic) {
+	for _, t := range interp.Builtins() {
+		k := slices.IndexFunc(groups, func(g []interp.Topic) bool { return g[0].Group == t.Group })
+		if k < 0 {
+			k, groups = len(groups), append(groups, nil)
+		}
+		groups[k] = append(groups[k], t)
+	}
+	return groups
+}
