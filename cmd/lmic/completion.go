@@ -1,6 +1,10 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/lmic-lang/lmic/internal/sweep"
+)
 
 func completionCommand() *cobra.Command {
 	return &cobra.Command{
@@ -53,3 +57,16 @@ func completeFlagFile(cmd *cobra.Command, name string, extensions ...string) {
 
 // completeAnyInput completes to models and to problems in the standard formats.
 func completeAnyInput() cobra.CompletionFunc { return completeFile("lmi", "dat-s", "dat", "mat", "gz") }
+
+// completeParam completes NAME= to the params of the model that the command line names.
+func completeParam(cmd *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+	var names []string
+	if len(args) > 0 && args[0] != standardInput {
+		if file, _ := parseModel(cmd, args[0]); file != nil {
+			for _, name := range sweep.Params(file) {
+				names = append(names, name+"=")
+			}
+		}
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}

@@ -124,3 +124,11 @@ func parseBytes(s string) (int64, error) {
 
 // saturate rounds a positive number up to an integer, far enough from overflow to be added to.
 func saturate(x float64) int64 { return int64(min(math.Ceil(x), 1<<62)) }
+
+func parseFinite(s string) (*float64, error) {
+	x, err := strconv.ParseFloat(s, 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil, errors.New("give a number")
+	}
+	return &x, nil
+}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/format"
 	"github.com/lmic-lang/lmic/internal/format/outfile"
-	"github.com/lmic-lang/lmic/internal/limit"
 	"github.com/lmic-lang/lmic/lang"
 )
 
@@ -111,17 +110,6 @@ func (f *fmtFlags) format(cmd *cobra.Command, path string) error {
 		return replaceFile(path, formatted)
 	}
 	return nil
-}
-
-// readModel returns the content of a model, and its name for messages.
-func readModel(cmd *cobra.Command, path string) (name string, src []byte, err error) {
-	if path == standardInput {
-		name = "<stdin>"
-		src, err = format.Read(name, cmd.InOrStdin(), limit.SourceBytes)
-		return name, src, err
-	}
-	src, err = format.ReadFile(path, limit.SourceBytes)
-	return path, src, err
 }
 
 func replaceFile(path string, content []byte) error {

@@ -90,10 +90,7 @@ func checkExtension(flag, path string, extensions ...string) error {
 	return usageErrorf("%s %s: the name must end in %s", flag, path, alternatives(extensions))
 }
 
-// writeBytes is the content of a file that is already in memory.
-func writeBytes(content []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(content)
-		return err
-	}
+func writeText(w io.Writer, text string) error {
+	_, err := io.WriteString(w, text)
+	return err
 }

@@ -31,16 +31,16 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-func startProgress(w io.Writer, interval time.Duration) *progress {
+func startProgress(w io.Writer) *progress {
 	p := &progress{w: w, start: time.Now(), state: "preparing"}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.timer = time.AfterFunc(interval, func() {
+	p.timer = time.AfterFunc(progressInterval, func() {
 		p.mu.Lock()
 		defer p.mu.Unlock()
 		if !p.ended {
 			p.show(fmt.Sprintf("%s, %.0f s (Ctrl-C stops)", p.state, time.Since(p.start).Seconds()))
-			p.timer.Reset(interval)
+			p.timer.Reset(progressInterval)
 		}
 	})
 	return p

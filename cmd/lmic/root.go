@@ -39,6 +39,12 @@ semidefinite solver. "lmic FILE" is short for "lmic solve FILE".
 	}
 	root.AddCommand(
 		solveCommand(),
+		checkCommand(),
+		exportCommand(),
+		explainCommand(),
+		sweepCommand(),
+		plotCommand(),
+		docCommand(),
 		fmtCommand(),
 		completionCommand(),
 		versionCommand(),

@@ -124,7 +124,7 @@ func interruptible(ctx context.Context) context.Context {
 
 // printText writes to standard output, where a failure must not pass for success.
 func printText(cmd *cobra.Command, text string) error {
-	if _, err := io.WriteString(cmd.OutOrStdout(), text); err != nil {
+	if err := writeText(cmd.OutOrStdout(), text); err != nil {
 		return format.SystemError("standard output", "write", err)
 	}
 	return nil

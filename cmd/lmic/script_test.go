@@ -6,13 +6,14 @@ import (
 	"flag"
 	"fmt"
 	"math"
-	"os"
 	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/lmic-lang/lmic/internal/peer"
 )
 
 var update = flag.Bool("update", false, "rewrite expected output and generated documentation")
@@ -25,23 +26,27 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata/script",
 		UpdateScripts: *update,
-		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": checkJSON},
-		Condition:     installed,
+		Cmds:          map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": checkJSON, "needs": needs},
+		Setup: func(env *testscript.Env) error {
+			env.Values[testKey{}] = env.T()
+			env.Setenv("HOME", env.WorkDir)
+			return nil
+		},
 	})
 }
 
-// installed is the condition [peer:NAME]. With LMIC_TEST_PEERS=1 a missing peer is an error.
-func installed(condition string) (bool, error) {
-	name, ok := strings.CutPrefix(condition, "peer:")
-	if !ok {
-		return false, errors.New("unknown condition " + condition)
+// needs is the command "needs PROGRAM", which skips the rest of a script on a machine without it.
+// For "needs scipy" it sets $PYTHON.
+func needs(ts *testscript.TestScript, _ bool, args []string) {
+	t := ts.Value(testKey{}).(testing.TB)
+	if args[0] == "scipy" {
+		ts.Setenv("PYTHON", peer.Python(t))
+	} else {
+		peer.Path(t, args[0])
 	}
-	_, err := exec.LookPath(name)
-	if os.Getenv("LMIC_TEST_PEERS") == "1" {
-		return err == nil, err
-	}
-	return err == nil, nil
 }
+
+type testKey struct{}
 
 // exits is the command "exits CODE PROGRAM ARGUMENT...".
 func exits(ts *testscript.TestScript, _ bool, args []string) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lmic-lang/lmic/internal/engine"
 	"github.com/lmic-lang/lmic/internal/format"
 	"github.com/lmic-lang/lmic/internal/format/data"
 	"github.com/lmic-lang/lmic/internal/format/problem"
@@ -27,6 +28,7 @@ type solveFlags struct {
 	model                      modelFlags
 	options                    solver.Options
 	output, solution           string
+	report                     reportFlags
 	json, full, verbose, quiet bool
 }
 
@@ -53,6 +55,7 @@ Any of them may be gzipped, and - is a model on standard input.
 	f.BoolVar(&s.full, "full", false, "print every entry and constraint, however many")
 	f.StringVarP(&s.output, "output", "o", "", "save the result in `FILE`: .json, .mat or .npz")
 	f.StringVar(&s.solution, "solution", "", "for an SDPA file, write y, Z and X to `FILE` in CSDP's format")
+	s.report.register(cmd)
 	solverFlags(cmd, &s.options)
 	f.BoolVarP(&s.verbose, "verbose", "v", false, "print the iteration log on standard error")
 	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress line")
@@ -64,6 +67,9 @@ func (s *solveFlags) run(cmd *cobra.Command, path string) error {
 	if err := checkExtension("-o", s.output, ".json", ".mat", ".npz"); err != nil {
 		return err
 	}
+	if err := s.report.check(); err != nil {
+		return err
+	}
 	if s.solution != "" && (!problem.Is(path) || format.Ext(path) == ".mat") {
 		return usageErrorf("--solution needs an SDPA file; use -o to save the result of %s", path)
 	}
@@ -73,12 +79,39 @@ func (s *solveFlags) run(cmd *cobra.Command, path string) error {
 	return s.solveModel(cmd, path)
 }
 
+func (s *solveFlags) solveModel(cmd *cobra.Command, path string) error {
+	file, config, err := s.model.read(cmd, path)
+	if err != nil {
+		return err
+	}
+	ctx := interruptible(cmd.Context()) // only now, or Ctrl-C would not end a wait for standard input
+	config.Threads = s.options.Threads
+	p, err := s.model.compile(ctx, file, config)
+	if err != nil {
+		return err
+	}
+	files, err := openOutputs(s.model.inputs, s.output, s.report.path)
+	if err != nil {
+		return err
+	}
+	defer files.discard()
+
+	r, err := s.watch(cmd, func(o solver.Options) (*result.Result, error) { return engine.Solve(ctx, p, o) })
+	if err != nil {
+		return err
+	}
+	return s.conclude(ctx, cmd, r, p, errors.Join(
+		files.write(s.report.path, s.report.content(path, r, p)),
+		files.write(s.output, resultFile(s.output, r)),
+	))
+}
+
 func (s *solveFlags) solveStandard(cmd *cobra.Command, path string) error {
 	file, err := s.model.loadStandard(path)
 	if err != nil {
 		return err
 	}
-	files, err := openOutputs([]string{path}, s.output, s.solution)
+	files, err := openOutputs(s.model.inputs, s.output, s.solution, s.report.path)
 	if err != nil {
 		return err
 	}
@@ -98,6 +131,7 @@ func (s *solveFlags) solveStandard(cmd *cobra.Command, path string) error {
 		saved.Variables = standard.Point(file.Format, point)
 	}
 	return s.conclude(ctx, cmd, r, nil, errors.Join(
+		files.write(s.report.path, s.report.content(path, r, nil)),
 		files.write(s.output, resultFile(s.output, &saved)),
 		files.write(s.solution, func(w io.Writer) error { return sdpa.WriteSolution(w, file.Problem, point) }),
 	))
@@ -110,11 +144,11 @@ func (s *solveFlags) watch(cmd *cobra.Command, solve func(solver.Options) (*resu
 	case s.verbose:
 		o.Observe = report.Log(w)
 	case !s.quiet && isTerminal(w):
-		p := startProgress(w, progressInterval)
+		p := startProgress(w)
 		defer p.end()
 		o.Observe = p.observe
 	}
-	return solve(o)
+	return solve(s.report.recording(o))
 }
 
 // conclude prints the result. It does so even if saving it failed, since the solve may have been long.
@@ -134,7 +168,7 @@ func (s *solveFlags) conclude(ctx context.Context, cmd *cobra.Command, r *result
 func resultFile(path string, r *result.Result) func(io.Writer) error {
 	return func(w io.Writer) error {
 		if format.Ext(path) == ".json" {
-			return writeBytes(append(r.JSON(), '\n'))(w)
+			return writeText(w, string(r.JSON())+"\n")
 		}
 		arrays := append(r.Values(), value.Field{Name: "lmic_status", Value: value.String(r.Status)})
 		if r.Objective != nil {

@@ -79,7 +79,7 @@ func (a Axis) ticks() []tick {
 			break
 		}
 		const digits = 12 // hides the rounding error of the product
-		text := strconv.FormatFloat(at+0, 'g', digits, 64)
+		text := strconv.FormatFloat(at, 'g', digits, 64)
 		if a.Log && at != 0 {
 			text = "1e" + text
 		} else if a.Log {

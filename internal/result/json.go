@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/lmic-lang/lmic/internal/format"
 	"github.com/lmic-lang/lmic/internal/format/jsonvalue"
@@ -191,7 +192,8 @@ func decodingError(name string, src []byte, err error) error {
 		return format.ErrorAt(name, src, max(0, int(e.Offset)-1), "the file is not valid JSON: %v", e).WithHint(howToSave)
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && e.Field != "" {
-		return format.Errorf(name, "the file is not a result: %q cannot be a JSON %s", e.Field, e.Value).WithHint(howToSave)
+		return format.Errorf(name, "the file is not a result: %q cannot be a JSON %s", strings.ToLower(e.Field), e.Value).
+			WithHint(howToSave)
 	}
 	if e, ok := errors.AsType[*format.Error](err); ok {
 		return format.Errorf(name, "%s", e.Message)
