@@ -187,6 +187,7 @@ func (c *call) real(k int) matrix {
 func (c *call) hermitian(k int) matrix {
 	m := c.squareMatrix(k)
 	switch {
+	case m.curvature() != expr.Affine: // no rule of composition applies, so the call waits for the solution
 	case !m.constant():
 		c.demand(Check{Re: m.re, Im: m.im}, k)
 	case !numeric.Hermitian(m.value()):
@@ -198,7 +199,7 @@ func (c *call) hermitian(k int) matrix {
 
 // demand leaves a check of argument k to the lowering.
 func (c *call) demand(check Check, k int) {
-	if in := c.in; !in.probing && (matrix{re: check.Re, im: check.Im}).curvature() == expr.Affine {
+	if in := c.in; !in.probing {
 		check.Span, check.Calls, check.Reason = c.spans[k], in.site.spans(), c.name
 		in.model.Checks = append(in.model.Checks, check)
 	}

@@ -59,7 +59,7 @@ func (c *call) relate(op lang.Op) {
 	}
 	c.checkCurvature(0, a, constraint.Kind, !r.flipped)
 	c.checkCurvature(1, b, constraint.Kind, r.flipped)
-	if a.constant() && b.constant() && in.function == nil && in.config.Fixed == nil && in.muted == 0 {
+	if a.constant() && b.constant() && in.function == nil && in.config.Fixed == nil {
 		in.model.Report(lang.Diagnostic{Span: c.span, Severity: lang.Warning, Message: "this constraint holds no variable"})
 	}
 	if r.flipped {
@@ -116,9 +116,6 @@ func (c *call) checkCurvature(k int, m matrix, kind program.Kind, greater bool) 
 
 func (in *interpreter) addConstraint(c program.Constraint) {
 	in.allocate(constraintWeight+nodeWeight(c.Greater), c.Span)
-	if in.muted > 0 {
-		return
-	}
 	place := c.Span
 	for site := in.site; site != nil && place.Source != in.source; site = site.parent {
 		place = site.span
@@ -192,9 +189,7 @@ func (in *interpreter) dual(e *lang.Call) operand {
 	if in.labels[name.Name] != nil || l == nil {
 		l = in.label(name.Name)
 	}
-	if in.muted == 0 {
-		in.duals = append(in.duals, dualUse{l, name.Span(), in.site})
-	}
+	in.duals = append(in.duals, dualUse{l, name.Span(), in.site})
 	c := &call{in: in, name: "dual", span: e.Span()}
 	c.run = func(c *call) operand {
 		var items []operand

@@ -102,19 +102,26 @@ func (in *interpreter) setting(name, text string) operand {
 
 // structure is a kind of matrix variable.
 type structure struct {
-	name        string
+	name, help  string
 	parts       []conic.Structure // real and imaginary
 	rectangular bool              // it takes two sizes
 }
 
 var structures = [...]structure{
-	{name: "symmetric", parts: []conic.Structure{conic.Symmetric}},
-	{name: "vector", parts: []conic.Structure{conic.Full}},
-	{name: "matrix", parts: []conic.Structure{conic.Full}, rectangular: true},
-	{name: "diagonal", parts: []conic.Structure{conic.Diagonal}},
-	{name: "skew", parts: []conic.Structure{conic.Skew}},
-	{name: "hermitian", parts: []conic.Structure{conic.Symmetric, conic.Skew}},
-	{name: "complex", parts: []conic.Structure{conic.Full, conic.Full}, rectangular: true},
+	{"symmetric", "A real n×n variable with X = X'.", []conic.Structure{conic.Symmetric}, false},
+	{"vector", "A real column of n entries.", []conic.Structure{conic.Full}, false},
+	{"matrix", "A real m×n variable with no structure.", []conic.Structure{conic.Full}, true},
+	{"diagonal", "A real n×n variable that is zero off its diagonal.", []conic.Structure{conic.Diagonal}, false},
+	{"skew", "A real n×n variable with X = -X'.", []conic.Structure{conic.Skew}, false},
+	{"hermitian", "A complex n×n variable with X = X'.", []conic.Structure{conic.Symmetric, conic.Skew}, false},
+	{"complex", "A complex m×n variable with no structure.", []conic.Structure{conic.Full, conic.Full}, true},
+}
+
+func (t structure) signature() string {
+	if t.rectangular {
+		return t.name + "(m, n)"
+	}
+	return t.name + "(n)"
 }
 
 // layout returns the parts of each variable of a declaration, without offsets, or nil if a size is invalid.
@@ -137,9 +144,9 @@ func (in *interpreter) layout(s *lang.Var) []conic.Variable {
 	t, c := structures[k], in.newCall(nil, word, s, s.Args...)
 	switch {
 	case t.rectangular && len(c.args) != 2:
-		panic(faultAt(s.Structure.Span(), "%s takes two sizes", word).withHint("write %s(m, n)", word))
+		panic(faultAt(s.Structure.Span(), "%s takes two sizes", word).withHint("write %s", t.signature()))
 	case !t.rectangular && len(c.args) != 1:
-		panic(faultAt(s.Structure.Span(), "%s takes one size", word).withHint("write %s(n)", word))
+		panic(faultAt(s.Structure.Span(), "%s takes one size", word).withHint("write %s", t.signature()))
 	case slices.ContainsFunc(c.args, isInvalid):
 		return nil
 	}

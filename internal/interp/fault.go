@@ -101,9 +101,7 @@ func (in *interpreter) report(f *fault) {
 	if !f.hasSite {
 		f.site = in.site
 	}
-	if in.muted == 0 {
-		in.model.Report(lang.Diagnostic{Span: f.span, Message: f.message, Hint: f.hint, Calls: f.site.spans()})
-	}
+	in.model.Report(lang.Diagnostic{Span: f.span, Message: f.message, Hint: f.hint, Calls: f.site.spans()})
 	in.model.Halted = in.model.Halted || f.fatal
 }
 

@@ -62,7 +62,7 @@ func (f *function) invoke(in *interpreter, e *lang.Call, results int) operand {
 	if k := slices.IndexFunc(args, func(x operand) bool { return x == colon{} }); k >= 0 {
 		panic(faultAt(e.Args[k].Span(), "a lone : is an index, but %s is a function", f.def.Name.Name))
 	}
-	if slices.ContainsFunc(args, isInvalid) || in.muted > 0 {
+	if slices.ContainsFunc(args, isInvalid) {
 		return invalid{}
 	}
 	in.step(e.Span())
@@ -116,14 +116,14 @@ func refuse(c *call) operand {
 	}
 	for k := len(in.frames) - 1; in.frames[k].function != nil; k-- {
 		callee := in.frames[k]
-		callee.returned, callee.doubtful = in.muted == 0, true
+		callee.returned, callee.doubtful = true, true
 		f.from(callee.site.parent).span = callee.site.span
 		if f.span.Source != c.span.Source || f.span.Source == in.source {
 			break
 		}
 	}
 	// Elsewhere the statements that follow rely on what was checked.
-	f.fatal = in.function == nil && in.muted == 0
+	f.fatal = in.function == nil
 	panic(f)
 }
 

@@ -19,9 +19,12 @@ type Topic struct {
 // Builtins returns the help of all that is built in, group by group.
 func Builtins() []Topic {
 	builtins()
-	topics := make([]Topic, len(table.all))
-	for k, b := range table.all {
-		topics[k] = b.topic()
+	var topics []Topic
+	for _, t := range structures {
+		topics = append(topics, Topic{Name: t.name, Signature: t.signature(), Text: t.help, Group: "Structures of variables"})
+	}
+	for _, b := range table.all {
+		topics = append(topics, b.topic())
 	}
 	return topics
 }

@@ -45,17 +45,18 @@ type Model struct {
 	Checks      []Check
 
 	Diagnostics lang.Diagnostics
-	Halted      bool   // a limit or the context ended the run early
-	Names       *Names // if Editing
+	Halted      bool // a limit or the context ended the run early
+	// Names says, if Editing, what each name in the model's text stood for when it was first reached.
+	Names map[*lang.Name]Symbol
 
 	mutex sync.Mutex // guards in, once Run has returned
 	in    *interpreter
 }
 
-// Check is a property that an affine node must have for all values of the variables, and that only its
+// Check is a property that a matrix must have for all values of the variables, and that only its
 // coefficients can show.
 type Check struct {
-	Re, Im *expr.Node // Im is nil for a real matrix
+	Re, Im *expr.Node // Im is nil for a real matrix; both are affine, but for Re if Real
 	Real   bool       // Im must vanish; otherwise the matrix must be Hermitian
 	Span   lang.Span
 	Calls  []lang.Span
@@ -82,7 +83,6 @@ type interpreter struct {
 
 	reported map[faultKey]bool
 	faults   int  // with repeats
-	muted    int  // above 0 while code runs only to be indexed for an editor
 	probing  bool // an operation runs on placeholders, to find its shape
 	budget
 }
@@ -125,15 +125,12 @@ func run(ctx context.Context, file *lang.File, config Config) (*Model, error) {
 	}
 	in.model.in = in
 	if config.Editing {
-		in.model.Names = newNames(file)
+		in.model.Names = map[*lang.Name]Symbol{}
 	}
 	in.push(&frame{scope: newScope(newScope(nil))})
 	in.checkSettings(file)
 	in.runFile(file)
 	in.checkDuals()
-	if config.Editing {
-		in.finishNames(file)
-	}
 	in.ctx = context.WithoutCancel(ctx) // the model outlives the run
 	return in.model, ctx.Err()
 }

@@ -16,9 +16,8 @@ func (in *interpreter) setObjective(s *lang.Objective) {
 	case in.objective.Source != nil:
 		panic(faultAt(s.Span(), "the model already has an objective, on line %d", in.objective.Line()).
 			withHint("add the objectives up with weights, or turn one into a constraint"))
-	case in.muted == 0:
-		in.objective = s.Span()
 	}
+	in.objective = s.Span()
 	c := in.newCall(nil, "the objective", s.X, s.X)
 	switch x := c.args[0].(type) {
 	case invalid:
@@ -93,7 +92,7 @@ func (in *interpreter) addOutput(o lang.Binding) {
 	if _, ok := x.(identity); ok {
 		panic(unsized(o.Name.Span()))
 	}
-	if isInvalid(x) || in.muted > 0 {
+	if isInvalid(x) {
 		return
 	}
 	in.allocate(itemWeight, o.Name.Span())

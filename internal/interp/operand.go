@@ -130,8 +130,9 @@ func (m matrix) constant() bool {
 	return m.re.Op == expr.OpConstant && (m.im == nil || m.im.Op == expr.OpConstant)
 }
 
+// curvature is that of the real part. An imaginary part must be affine: it may yet turn out to vanish.
 func (m matrix) curvature() expr.Curvature {
-	if m.im != nil && m.re.Curvature|m.im.Curvature != expr.Affine {
+	if m.im != nil && m.im.Curvature != expr.Affine {
 		return expr.Neither
 	}
 	return m.re.Curvature

@@ -124,11 +124,12 @@ func (in *interpreter) lookup(name *lang.Name, peek bool) operand {
 		return b.value
 	}
 	if f := builtins()[name.Name]; f != nil {
-		in.noteName(name, &binding{value: f})
+		var x operand = f
 		if f.value != nil {
-			return f.value()
+			x = f.value()
 		}
-		return f
+		in.noteName(name, &binding{value: x})
+		return x
 	}
 	b, index := in.entryName(name.Name)
 	if b == nil {
@@ -142,7 +143,7 @@ func (in *interpreter) lookup(name *lang.Name, peek bool) operand {
 		panic(faultAt(name.Span(), "%s is not defined, and it is no entry of %s, which is %s", name.Name, b.span.Text(), b.value.describe()))
 	}
 	x := in.apply(c)
-	in.noteName(name, &binding{value: x, span: b.span})
+	in.noteName(name, &binding{value: x})
 	return x
 }
 

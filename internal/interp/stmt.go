@@ -37,11 +37,11 @@ func (in *interpreter) dispatch(s lang.Stmt) {
 	case *lang.If:
 		in.branch(s)
 	case *lang.Return:
-		in.results, in.returned = in.newCall(nil, "", s, s.Values...).args, in.muted == 0
+		in.results, in.returned = in.newCall(nil, "", s, s.Values...).args, true
 	case *lang.Import:
 		in.importModule(s)
 	case *lang.Bad:
-		in.skip([]lang.Stmt{s}, s.Body)
+		in.poison([]lang.Stmt{s})
 	case *lang.Def, *lang.SubjectTo:
 	default:
 		in.dispatchModel(s)
@@ -106,15 +106,6 @@ func (in *interpreter) assign(s *lang.Assign) {
 	}
 }
 
-// skip stands in for statements that cannot run because of a fault. An editor still learns the names in the body.
-func (in *interpreter) skip(skipped, body []lang.Stmt) {
-	in.poison(skipped)
-	if in.config.Editing && len(body) > 0 {
-		in.quietly(func() { in.execBlock(body) })
-		in.poison(skipped)
-	}
-}
-
 func (in *interpreter) branch(s *lang.If) {
 	for k, b := range s.Branches {
 		holds, known := true, true
@@ -130,7 +121,7 @@ func (in *interpreter) branch(s *lang.If) {
 		switch {
 		case !known:
 			for _, b := range s.Branches[k:] {
-				in.skip(b.Body, b.Body)
+				in.poison(b.Body)
 			}
 			return
 		case holds:

@@ -18,9 +18,6 @@ func (in *interpreter) unknownName(name *lang.Name) operand {
 		visible = append(visible, slices.Sorted(maps.Keys(s.names))...)
 	}
 	f := faultAt(name.Span(), "%s is not defined", name.Name)
-	if in.muted > 0 {
-		panic(f)
-	}
 	if in.function == nil { // one report of a name is enough
 		in.scope.names[name.Name] = &binding{value: invalid{}, span: name.Span()}
 	}
@@ -112,7 +109,7 @@ func habit(name string) string {
 	switch name {
 	case "sdpvar", "lmivar", "variable", "Variable", "semidefinite":
 		return "declare a variable with var P: symmetric(n), var K: matrix(m, n), var x: vector(n) or var t"
-	case "symmetric", "hermitian", "skew", "diagonal", "matrix", "vector":
+	case "symmetric", "hermitian", "skew", "diagonal", "matrix", "vector", "complex":
 		return "it belongs in a declaration, after a colon: var P: " + name + "(…)"
 	case "binvar", "intvar":
 		return "variables are continuous; relax an integer one to the interval that holds its values"

@@ -13,15 +13,30 @@ import (
 	"github.com/lmic-lang/lmic/solver"
 )
 
-// checked returns the node whose coefficients settle a check.
-func checked(c interp.Check) *expr.Node {
-	switch {
-	case c.Real:
-		return expr.Stack(c.Re, c.Im)
-	case c.Im != nil:
-		return expr.Embed(c.Re, c.Im)
+// checkedNodes returns for each check the affine node whose coefficients settle it.
+func checkedNodes(checks []interp.Check) []*expr.Node {
+	// A real part only gives the scale, so its convex functions can be left out.
+	affinePart := expr.NewFold(func(n *expr.Node, args []*expr.Node) *expr.Node {
+		switch {
+		case n.Curvature == expr.Affine:
+			return n
+		case n.Op.Affine():
+			return n.WithArgs(slices.Clone(args))
+		}
+		return expr.Zero(n.Rows, n.Cols)
+	})
+	nodes := make([]*expr.Node, len(checks))
+	for k, c := range checks {
+		switch {
+		case c.Real:
+			nodes[k] = expr.Stack(affinePart.Value(c.Re), c.Im)
+		case c.Im != nil:
+			nodes[k] = expr.Embed(c.Re, c.Im)
+		default:
+			nodes[k] = c.Re
+		}
 	}
-	return c.Re
+	return nodes
 }
 
 func (l *lowering) check(c interp.Check, n *expr.Node) error {

@@ -57,10 +57,7 @@ func Program(ctx context.Context, t dense.Threads, m *interp.Model) (*program.Pr
 		}
 		roots = objective.appendRoots(roots)
 	}
-	checks := make([]*expr.Node, len(m.Checks))
-	for k, check := range m.Checks {
-		checks[k] = checked(check)
-	}
+	checks := checkedNodes(m.Checks)
 	l.blocks = affine.NewLowerer(ctx, t, append(roots, checks...))
 
 	p.Problem.Cost = make([]float64, l.unknowns)

@@ -1,0 +1,3 @@
+var a, b
+maximize 2*a by bisection  # expect error one real scalar variable
+a >= b
