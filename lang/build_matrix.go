@@ -41,14 +41,11 @@ func (b *builder) entry(from, to int) Expr {
 
 // doubt warns of literals that MATLAB's rules read otherwise than their author is likely to mean.
 func (b *builder) doubt(m *Matrix) {
-	warn := func(message, hint string) {
-		b.warnings = append(b.warnings, Diagnostic{Span: m.span, Severity: Warning, Message: message, Hint: hint})
-	}
 	switch {
 	case len(m.Rows) == 1 && nestedRows(m.Rows[0]):
-		warn("these rows are joined side by side, into one row", "rows are parted by a semicolon: [1, 2; 3, 4]")
+		b.warn(m.span, "these rows are joined side by side, into one row", "rows are parted by a semicolon: [1, 2; 3, 4]")
 	case slices.ContainsFunc(m.Rows, decimalCommas):
-		warn("the commas between these digits part entries", "a decimal number takes a point: 1.5")
+		b.warn(m.span, "the commas between these digits part entries", "a decimal number takes a point: 1.5")
 	}
 }
 

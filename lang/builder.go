@@ -14,7 +14,6 @@ type builder struct {
 	reader
 	statements  matches[statementRule]
 	expressions matches[expressionRule]
-	warnings    Diagnostics
 
 	// The runs of tokens being built, as a stack: a statement, an entry of a matrix in
 	// it, and so on. The latest starts at base.

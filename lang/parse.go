@@ -34,7 +34,7 @@ func Parse(name string, src []byte) (*File, Diagnostics) {
 	}
 	file := &File{Source: source, Stmts: n.finish(b.halted), Comments: b.comments}
 	file.Help = fileHelp(file)
-	diagnostics = slices.Concat(n.errors, b.notes, b.warnings)
+	diagnostics = slices.Concat(n.errors, b.notes)
 	slices.SortStableFunc(diagnostics, func(x, y Diagnostic) int { return cmp.Compare(x.Span.Start, y.Span.Start) })
 	file.Diagnostics = diagnostics
 	return file, diagnostics
@@ -62,7 +62,7 @@ func ParseExpr(name, text string) (Expr, Diagnostics) {
 		b.fault = nil
 		b.fail(b.whole(), "only one value can stand here", "a decimal number takes a point: 1.5; a matrix takes brackets: [1, 2; 3, 4]")
 	}
-	if diagnostics = slices.Concat(b.notes, b.warnings); b.fault != nil {
+	if diagnostics = b.notes; b.fault != nil {
 		diagnostics = append(diagnostics, *b.fault)
 	}
 	if diagnostics.Err() != nil {

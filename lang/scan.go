@@ -1,11 +1,14 @@
 package lang
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/lmic-lang/lmic/internal/limit"
 )
 
 // scanner cuts text into tokens, without regard to what surrounds them.
@@ -13,7 +16,7 @@ type scanner struct {
 	source *Source
 	cursor
 	comments []Span
-	notes    Diagnostics // on what is not a token
+	notes    Diagnostics // warnings, and errors that belong to no statement
 }
 
 // cursor is the place of a scanner. It may be moved back, to read the same tokens again.
@@ -140,9 +143,8 @@ func (s *scanner) skipContinuation() {
 		start := s.offset + strings.Index(line, ignored)
 		s.offset = end
 		if s.record(start) && strings.ContainsAny(ignored[:1], "+-*,;([{0123456789") {
-			s.notes = append(s.notes, Diagnostic{Span: Span{s.source, start, end}, Severity: Warning,
-				Message: "the text after ... is a comment",
-				Hint:    "... continues the statement on the next line; for a run of terms use sum, a range or a for loop"})
+			s.warn(Span{s.source, start, end}, "the text after ... is a comment",
+				"... continues the statement on the next line; for a run of terms use sum, a range or a for loop")
 		}
 	}
 	for s.offset = end; s.rest() != ""; s.skipComment() {
@@ -159,8 +161,22 @@ func (s *scanner) record(start int) bool {
 	if n := len(s.comments); n > 0 && s.comments[n-1].Start >= start {
 		return false
 	}
-	s.comments = append(s.comments, Span{s.source, start, s.offset})
+	comment := Span{s.source, start, s.offset}
+	switch n := len(s.comments); {
+	case n == limit.Comments:
+		s.notes = append(s.notes, Diagnostic{Span: comment, Message: fmt.Sprintf("the model has more than %d comments", limit.Comments)})
+	case n > limit.Comments:
+		return false
+	}
+	s.comments = append(s.comments, comment)
 	return true
+}
+
+// warn notes a warning, unless there are too many to read.
+func (s *scanner) warn(at Span, message, hint string) {
+	if len(s.notes) < limit.SyntaxErrors {
+		s.notes = append(s.notes, Diagnostic{Span: at, Severity: Warning, Message: message, Hint: hint})
+	}
 }
 
 // digits returns the number of decimal digits at the start of text.

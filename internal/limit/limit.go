@@ -15,6 +15,9 @@ const (
 	// of a matrix counts apart: a list of 50,000 names.
 	StatementSymbols = 100_000
 
+	// Comments bounds the comments of one model file, which the formatter needs kept.
+	Comments = 1_000_000
+
 	// SyntaxErrors bounds the errors reported for one model file. A file with more is not a model.
 	SyntaxErrors = 100
 
