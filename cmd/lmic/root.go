@@ -42,6 +42,7 @@ semidefinite solver. "lmic FILE" is short for "lmic solve FILE".
 		checkCommand(),
 		exportCommand(),
 		explainCommand(),
+		verifyCommand(),
 		sweepCommand(),
 		plotCommand(),
 		docCommand(),
