@@ -107,19 +107,7 @@ func (f *fmtFlags) format(cmd *cobra.Command, path string) error {
 	case f.check:
 		return exitError
 	case f.write:
-		return replaceFile(path, formatted)
+		return outfile.Write(path, formatted)
 	}
 	return nil
-}
-
-func replaceFile(path string, content []byte) error {
-	out, err := outfile.Create(path)
-	if err != nil {
-		return err
-	}
-	defer out.Discard()
-	if _, err := out.Write(content); err != nil {
-		return err
-	}
-	return out.Commit()
 }

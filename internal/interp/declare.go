@@ -26,7 +26,7 @@ func (in *interpreter) checkSettings(file *lang.File) {
 	var params []string
 	others := map[string]lang.Span{}
 	statements(file.Stmts, func(s lang.Stmt) {
-		for _, name := range targets(s) {
+		for _, name := range Targets(s) {
 			switch s.(type) {
 			case *lang.Param, *lang.Bad:
 				params = append(params, name.Name)

@@ -25,7 +25,7 @@ type function struct {
 
 func (*function) describe() string { return "a function" }
 
-func (f *function) topic() Topic { return functionTopic(f.def, f.module) }
+func (f *function) topic() Topic { return FunctionTopic(f.def, f.module) }
 
 func (in *interpreter) define(s *lang.Def) {
 	if b := in.scope.names[s.Name.Name]; b != nil {

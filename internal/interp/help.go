@@ -16,12 +16,15 @@ type Topic struct {
 	Group     string // the heading under which it is listed, if it is built in
 }
 
+// StructureGroup is the Group of the words that may follow the colon of a var.
+const StructureGroup = "Structures of variables"
+
 // Builtins returns the help of all that is built in, group by group.
 func Builtins() []Topic {
 	builtins()
 	var topics []Topic
 	for _, t := range structures {
-		topics = append(topics, Topic{Name: t.name, Signature: t.signature(), Text: t.help, Group: "Structures of variables"})
+		topics = append(topics, Topic{Name: t.name, Signature: t.signature(), Text: t.help, Group: StructureGroup})
 	}
 	for _, b := range table.all {
 		topics = append(topics, b.topic())
@@ -43,7 +46,7 @@ func Library() []ModuleHelp {
 		m := ModuleHelp{Name: name, Text: file.Help}
 		for _, s := range file.Stmts {
 			if def, ok := s.(*lang.Def); ok && !strings.HasPrefix(def.Name.Name, "_") {
-				m.Topics = append(m.Topics, functionTopic(def, name))
+				m.Topics = append(m.Topics, FunctionTopic(def, name))
 			}
 		}
 		modules = append(modules, m)
@@ -66,7 +69,8 @@ func Help(name string) (t Topic, near string, ok bool) {
 	return Topic{}, nearest(name, names), false
 }
 
-func functionTopic(def *lang.Def, module string) Topic {
+// FunctionTopic returns the help of a function that is written in the language.
+func FunctionTopic(def *lang.Def, module string) Topic {
 	params := make([]string, len(def.Params))
 	for k, p := range def.Params {
 		if params[k] = p.Name.Name; p.Value != nil {

@@ -60,7 +60,7 @@ func (in *interpreter) bind(name *lang.Name, x operand) *binding {
 // poison makes the names that a block of statements would set invalid.
 func (in *interpreter) poison(block []lang.Stmt) {
 	statements(block, func(s lang.Stmt) {
-		for _, name := range targets(s) {
+		for _, name := range Targets(s) {
 			in.poisonName(name)
 		}
 		var labelled *lang.Name
@@ -84,8 +84,8 @@ func (in *interpreter) poisonName(name *lang.Name) {
 	}
 }
 
-// targets returns the names that a statement itself sets.
-func targets(s lang.Stmt) []*lang.Name {
+// Targets returns the names that a statement itself sets.
+func Targets(s lang.Stmt) []*lang.Name {
 	var bindings []lang.Binding
 	switch s := s.(type) {
 	case *lang.Assign:

@@ -45,7 +45,7 @@ func (in *interpreter) laterDefinition(name *lang.Name) (line int) {
 		return 0
 	}
 	statements(in.model.File.Stmts, func(s lang.Stmt) {
-		for _, target := range targets(s) {
+		for _, target := range Targets(s) {
 			if line == 0 && target.Name == name.Name && target.Span().Start > name.Span().Start {
 				line = target.Span().Line()
 			}
