@@ -34,7 +34,7 @@ model's. FILE may itself be in a standard format.`,
 	}
 	e.model.register(cmd)
 	cmd.Flags().StringVarP(&e.output, "output", "o", "", "the `FILE` to write: .dat-s, .dat or .mat, with .gz to compress it")
-	choiceFlag(cmd, &e.layout, "format", "the layout of a .mat file, by default the first", "sedumi", "sdpt3")
+	choiceFlag(cmd, &e.layout, "format", "the layout of a .mat file (default sedumi)", "sedumi", "sdpt3")
 	atFlag(cmd, &e.at)
 	completeFlagFile(cmd, "output", "dat-s", "dat", "mat", "gz")
 	return cmd

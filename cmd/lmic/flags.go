@@ -19,7 +19,7 @@ func solverFlags(cmd *cobra.Command, o *solver.Options) {
 	pathFlags(cmd, o)
 	f := cmd.Flags()
 	f.Var(parsed(&o.Tolerance, parseTolerance), "tol", "stop when the DIMACS errors are below this `NUMBER` (default 1e-8)")
-	f.Var(parsed(&o.MaxIterations, parseCount), "max-iter", "stop after `N` iterations (default 100)")
+	f.Var(parsed(&o.MaxIterations, parseCount), "max-iter", "stop after `N` iterations (default 100; 500 for aho, q and projective)")
 	f.Var(parsed(&o.TimeLimit, parseDuration), "time-limit", "stop after this `TIME`: seconds, or a duration such as 90s or 1h30m")
 	f.Var(parsed(&o.Threads, parseThreads), "threads", "use `N` threads (default all cores)")
 }
@@ -28,7 +28,7 @@ func solverFlags(cmd *cobra.Command, o *solver.Options) {
 func pathFlags(cmd *cobra.Command, o *solver.Options) {
 	choiceFlag(cmd, &o.Method, "method", "the interior-point method",
 		solver.Auto, solver.HKM, solver.NT, solver.AHO, solver.Q, solver.Projective)
-	choiceFlag(cmd, &o.Schur, "schur", "how to solve the Schur complement equation",
+	choiceFlag(cmd, &o.Schur, "schur", "the solver of the Schur complement equation",
 		solver.SchurAuto, solver.SchurDirect, solver.SchurCG, solver.SchurCGProjected)
 	cmd.Flags().Var(parsed(&o.MemoryLimit, parseBytes), "memory-limit",
 		"refuse to use more than this `SIZE`, such as 500MB or 2GiB (default what is available)")
@@ -45,7 +45,7 @@ func choiceFlag[T ~string](cmd *cobra.Command, target *T, name, usage string, ch
 			return "", errors.New("use " + alternatives(words))
 		}
 		return T(s), nil
-	}), name, usage+": `"+strings.Join(words, "|")+"`")
+	}), name, usage+", by `NAME`: "+alternatives(words))
 	completeFlag(cmd, name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 }
 

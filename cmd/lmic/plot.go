@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/engine"
 	"github.com/lmic-lang/lmic/internal/format"
 	"github.com/lmic-lang/lmic/internal/plot"
@@ -104,10 +103,10 @@ func (p *plotFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	warn(cmd, r.Warnings...)
-	return printText(cmd, fmt.Sprintf("wrote %s\n%s: %s\n", p.output, figure.Title, figure.Caption))
+	return printText(cmd, fmt.Sprintf("wrote %s\n%s (%s)\n", p.output, figure.Title, figure.Caption))
 }
 
-func (p *plotFlags) draw(ctx context.Context, prog *program.Program) (*chart.Figure, *result.Result, error) {
+func (p *plotFlags) draw(ctx context.Context, prog *program.Program) (*plot.Figure, *result.Result, error) {
 	if p.portrait.systems == nil {
 		return plot.FeasibleSet(ctx, prog, p.request)
 	}

@@ -165,7 +165,7 @@ func (e *explanation) standardForm() {
 			"(P)  minimize  ⟨C, X⟩   subject to  ⟨Aᵢ, X⟩ = bᵢ for all i,  X in its cones"))
 	e.Printf("%s", e.objective())
 	e.Printf("X holds the multipliers of the constraints; its part for an equality is free in sign. " +
-		"For any feasible pair, ⟨C, X⟩ − b'y = ⟨X, Z⟩ ≥ 0, so every X bounds the model's optimum.")
+		"For any feasible pair, ⟨C, X⟩ − b'y = ⟨X, Z⟩ ≥ 0, so every feasible X bounds the model's optimum.")
 	if slices.ContainsFunc(e.Problem.Blocks, func(b conic.Block) bool { return b.LogDet != 0 }) {
 		e.Printf("Here logdet adds a multiple of log det Z of its block to the objective of (D), and the same " +
 			"multiple of −log det X, with a constant, to that of (P).")

@@ -4,53 +4,52 @@ package plot
 
 import (
 	"fmt"
-	"math"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/solver"
 )
 
 // Convergence returns the gap and the infeasibilities of each iteration, on a log scale. Several
 // runs of the solver, as in a bisection, follow one another.
-func Convergence(log []solver.Iteration) *chart.Figure {
+func Convergence(log []solver.Iteration) *Figure {
 	const (
 		mostIterations = 400   // more would blur
 		mostDots       = 80    // likewise
 		floor          = 1e-17 // a residual of exactly 0 is drawn here
+		ceiling        = 1e100 // beyond it the method has diverged
 	)
-	f := &chart.Figure{
+	f := &Figure{
 		Title: "Convergence",
-		X:     chart.Axis{Label: "iteration", Whole: true},
-		Y:     chart.Axis{Log: true, Min: -1, Max: 0},
-		Series: []chart.Series{
-			{Name: "gap ⟨X, Z⟩", Style: chart.Style{Stroke: chart.Blue}},
-			{Name: "primal infeasibility", Style: chart.Style{Stroke: chart.Red}},
-			{Name: "dual infeasibility", Style: chart.Style{Stroke: chart.Green}},
+		x:     axis{label: "iteration", whole: true},
+		y:     axis{log: true, lo: 0.1, hi: 1},
+		series: []series{
+			{name: "gap", style: style{stroke: blue}},
+			{name: "primal infeasibility", style: style{stroke: red}},
+			{name: "dual infeasibility", style: style{stroke: green}},
 		},
 	}
 	if len(log) == 0 {
-		f.Message = []string{"The answer was found without iterating."}
+		f.message = []string{"The answer was found without iterating."}
 		return f
 	}
 	shown := log[:min(len(log), mostIterations)]
 	for k, it := range shown {
 		for j, size := range []float64{it.Gap, it.PrimalInfeasibility, it.DualInfeasibility} {
-			s := &f.Series[j]
+			s := &f.series[j]
 			if k == 0 || it.Number == 0 {
-				s.Paths = append(s.Paths, nil)
+				s.paths = append(s.paths, nil)
 			}
-			if s.Width = 1.5; len(shown) <= mostDots {
-				s.Radius = 2.5
+			if s.width = 1.2; len(shown) <= mostDots {
+				s.radius = 2
 			}
-			if y := math.Log10(max(size, floor)); y < math.Inf(1) {
-				s.Paths[len(s.Paths)-1] = append(s.Paths[len(s.Paths)-1], chart.Point{X: float64(k), Y: y})
-				f.Y.Min, f.Y.Max = min(f.Y.Min, y-0.5), max(f.Y.Max, y+0.5)
+			if y := max(size, floor); y < ceiling {
+				s.paths[len(s.paths)-1] = append(s.paths[len(s.paths)-1], vector{float64(k), y})
+				f.y.lo, f.y.hi = min(f.y.lo, y/2), max(f.y.hi, 2*y)
 			}
 		}
 	}
 	last := float64(max(1, len(shown)-1))
-	f.X.Min, f.X.Max = -last/40, last+last/40
-	if runs := len(f.Series[0].Paths); runs > 1 {
+	f.x.lo, f.x.hi = -last/40, last+last/40
+	if runs := len(f.series[0].paths); runs > 1 {
 		f.Caption = fmt.Sprintf("%d runs of the solver, one after another", runs)
 	}
 	if len(shown) < len(log) {

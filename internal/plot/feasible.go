@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/document"
 	"github.com/lmic-lang/lmic/internal/engine"
 	"github.com/lmic-lang/lmic/internal/program"
@@ -27,7 +26,7 @@ type Request struct {
 
 // FeasibleSet solves a model and returns its feasible set projected on two expressions, with the
 // solution marked. For a bisection it is the set at the best value found.
-func FeasibleSet(ctx context.Context, p *program.Program, req Request) (*chart.Figure, *result.Result, error) {
+func FeasibleSet(ctx context.Context, p *program.Program, req Request) (*Figure, *result.Result, error) {
 	if req.Options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, req.Options.TimeLimit, errors.New("the time limit was reached before the picture was complete"))
@@ -44,7 +43,7 @@ func FeasibleSet(ctx context.Context, p *program.Program, req Request) (*chart.F
 		return nil, nil, err
 	}
 	d := drawing{Request: req, result: r}
-	d.figure = &chart.Figure{Title: "Feasible set", X: chart.Axis{Label: req.Axes[0]}, Y: chart.Axis{Label: req.Axes[1]}}
+	d.figure = &Figure{Title: "Feasible set", x: axis{label: req.Axes[0]}, y: axis{label: req.Axes[1]}}
 	if r.Status == result.Infeasible {
 		d.empty()
 		return d.figure, r, nil
@@ -87,7 +86,7 @@ type drawing struct {
 	Request
 	result *result.Result
 	set    *projection
-	figure *chart.Figure
+	figure *Figure
 	window window
 
 	pathName string // of the iterates, for the legend
@@ -96,16 +95,16 @@ type drawing struct {
 func (d *drawing) empty() {
 	const mostLines = 10
 	f := d.figure
-	f.Caption, f.Message = "empty: the model is infeasible", []string{"No point meets all of these constraints:"}
+	f.Caption, f.message = "empty: the model is infeasible", []string{"No point meets all of these constraints:"}
 	for k, c := range d.result.Conflict {
 		if k == mostLines {
-			f.Message = append(f.Message, fmt.Sprintf("and %d more", len(d.result.Conflict)-k))
+			f.message = append(f.message, fmt.Sprintf("and %d more", len(d.result.Conflict)-k))
 			break
 		}
-		f.Message = append(f.Message, c.Name+": "+document.Excerpt(c.Text))
+		f.message = append(f.message, c.Name+": "+document.Excerpt(c.Text))
 	}
 	if len(d.result.Conflict) == 0 {
-		f.Message = []string{"No point meets all the constraints."}
+		f.message = []string{"No point meets all the constraints."}
 	}
 }
 
@@ -129,7 +128,7 @@ func (d *drawing) draw(p *program.Program, y []float64) error {
 	if err != nil {
 		return err
 	}
-	d.figure.Series = region(o.vertices, d.window)
+	d.figure.series = region(o.vertices, d.window)
 	d.figure.Caption = d.caption(p, e, o)
 	if p.Fixed != nil {
 		d.figure.Title += " at " + p.Fixed.Name + " = " + document.Number(p.Fixed.Value)
@@ -168,11 +167,11 @@ func (d *drawing) frame(e extent, sight, path []vector) error {
 		}
 	}
 	d.window = w.bordered()
-	for i, axis := range []*chart.Axis{&d.figure.X, &d.figure.Y} {
+	for i, a := range []*axis{&d.figure.x, &d.figure.y} {
 		if r := d.Ranges[i]; r != nil {
 			d.window.lo[i], d.window.hi[i] = r[0], r[1]
 		}
-		axis.Min, axis.Max = d.window.lo[i], d.window.hi[i]
+		a.lo, a.hi = d.window.lo[i], d.window.hi[i]
 	}
 	return err
 }
@@ -203,15 +202,17 @@ func (d *drawing) caption(p *program.Program, e extent, o outline) string {
 
 // mark draws the iterates and the point at which the solve ended.
 func (d *drawing) mark(p *program.Program, y []float64, path []vector) {
-	add := func(name string, vs []vector, style chart.Style) {
-		points := make([]chart.Point, len(vs))
-		for k, v := range vs {
-			points[k] = v.point()
-		}
-		d.figure.Series = append(d.figure.Series, chart.Series{Name: name, Paths: [][]chart.Point{points}, Style: style})
+	const longStep = 0.1 // of the window: room for an arrowhead
+	add := func(name string, vs []vector, s style) {
+		d.figure.series = append(d.figure.series, series{name: name, paths: [][]vector{vs}, style: s})
 	}
 	if len(path) > 0 {
-		add(d.pathName, path, chart.Style{Stroke: chart.Black, Width: 1, Radius: 2.5})
+		add(d.pathName, path, style{stroke: black, width: 0.8, radius: 2})
+		for k := 1; k < len(path); k++ {
+			if way := path[k].minus(path[k-1]); d.window.across(way) > longStep {
+				add("", []vector{path[k-1], path[k].minus(vector{way[0] / 2, way[1] / 2})}, style{stroke: black, arrow: true})
+			}
+		}
 	}
 	if y == nil || d.result.Status == result.Unbounded {
 		return
@@ -223,11 +224,14 @@ func (d *drawing) mark(p *program.Program, y []float64, path []vector) {
 	case d.result.Status == result.Optimal:
 		name = "optimum"
 	}
+	if !d.window.holds(v, 0) {
+		name += ", out of view"
+	}
 	for i := range v {
 		if math.Abs(v[i]) < flatness/10*(d.window.hi[i]-d.window.lo[i]) {
 			v[i] = 0 // and not the solver's 1e-9
 		}
 	}
 	add(fmt.Sprintf("%s (%s, %s)", name, document.Rounded(v[0], 4), document.Rounded(v[1], 4)), []vector{v},
-		chart.Style{Stroke: chart.Red, Radius: 5})
+		style{stroke: red, radius: 4})
 }

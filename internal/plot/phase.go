@@ -12,7 +12,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/value"
 )
 
@@ -21,7 +20,7 @@ import (
 //
 // A model may hold the matrix of the function or its inverse, and its time may be continuous or
 // discrete. The first reading under which the function decreases is drawn, and the caption says which.
-func Phase(lyapunov value.Field, systems value.Record) (*chart.Figure, error) {
+func Phase(lyapunov value.Field, systems value.Record) (*Figure, error) {
 	p, ok := planar(lyapunov.Value)
 	if !ok || !IsLyapunovMatrix(lyapunov.Value) {
 		return nil, fmt.Errorf("%s is not a positive definite 2×2 matrix", lyapunov.Name)
@@ -40,18 +39,18 @@ func Phase(lyapunov value.Field, systems value.Record) (*chart.Figure, error) {
 	}
 	v, holds := chooseReading(p, as)
 	reach := 1.15 * max(v.reach(0), v.reach(1))
-	f := &chart.Figure{
-		Title: "Level sets of " + v.formula(lyapunov.Name), Caption: v.caption(holds), Square: true,
-		X: chart.Axis{Label: "x₁", Min: -reach, Max: reach}, Y: chart.Axis{Label: "x₂", Min: -reach, Max: reach},
+	f := &Figure{
+		Title: "Level sets of " + v.formula(lyapunov.Name), Caption: v.caption(holds), square: true,
+		x: axis{label: "x₁", lo: -reach, hi: reach}, y: axis{label: "x₂", lo: -reach, hi: reach},
 	}
-	levels := chart.Series{Name: "V(x) constant", Style: chart.Style{Stroke: chart.Blue, Width: 1.5, Fill: chart.Pale}}
-	levels.Fill.A /= 2
+	levels := series{name: "V(x) constant", style: style{stroke: blue, width: 1.2, fill: pale}}
+	levels.fill.A /= 2
 	for _, radius := range []float64{1, 0.75, 0.5, 0.25} {
-		levels.Paths = append(levels.Paths, v.ellipse(radius, 0, 120))
+		levels.paths = append(levels.paths, v.ellipse(radius, 0, 120))
 	}
-	f.Series = append(f.Series, levels)
+	f.series = append(f.series, levels)
 	for k, a := range as {
-		f.Series = append(f.Series, v.trajectories(names[k], a, k, len(as))...)
+		f.series = append(f.series, v.trajectories(names[k], a, k, len(as))...)
 	}
 	return f, nil
 }
@@ -132,9 +131,9 @@ func (v quadratic) caption(holds bool) string {
 	case !holds:
 		return "V grows along some trajectories: it is not a Lyapunov function here"
 	case v.discrete:
-		return "In discrete time, no step leads out of a level set"
+		return "in discrete time, no step leads out of a level set"
 	}
-	return "In continuous time, no trajectory leaves a level set"
+	return "in continuous time, no trajectory leaves a level set"
 }
 
 // reach returns the largest coordinate i on V = 1: the root of (P⁻¹)ᵢᵢ, where det P = 1.
@@ -142,42 +141,82 @@ func (v quadratic) reach(i int) float64 { return math.Sqrt(v.p.At(1-i, 1-i)) }
 
 // ellipse returns n + 1 points once around V = radius², from a share of one step on. With P = R'R
 // they are the images R⁻¹u of equally spaced points u on a circle.
-func (v quadratic) ellipse(radius, shift float64, n int) []chart.Point {
+func (v quadratic) ellipse(radius, shift float64, n int) []vector {
 	r11 := math.Sqrt(v.p.At(0, 0))
 	r12, r22 := v.p.At(0, 1)/r11, 1/r11
-	points := make([]chart.Point, n+1)
+	points := make([]vector, n+1)
 	for k := range points {
 		sin, cos := math.Sincos(2 * math.Pi * (float64(k) + shift) / float64(n))
 		y := radius * sin / r22
-		points[k] = chart.Point{X: (radius*cos - r12*y) / r11, Y: y}
+		points[k] = vector{(radius*cos - r12*y) / r11, y}
 	}
 	return points
 }
 
 // trajectories returns paths of system k of n from the outer level set, and an arrow on each.
-func (v quadratic) trajectories(name string, a *mat.Dense, k, n int) []chart.Series {
-	colours := []color.NRGBA{chart.Red, chart.Green, chart.Purple, chart.Grey}
-	paths := chart.Series{Name: "dx/dt = (" + name + ") x", Style: chart.Style{Stroke: colours[k%len(colours)], Width: 1.2}}
-	arrows := chart.Series{Style: chart.Style{Stroke: paths.Stroke, Arrow: true}}
+func (v quadratic) trajectories(name string, a *mat.Dense, k, n int) []series {
+	colours := []color.NRGBA{red, green, purple, grey}
+	paths := series{name: "dx/dt = (" + name + ") x", style: style{stroke: colours[k%len(colours)], width: 0.9}}
+	arrows := series{style: style{stroke: paths.stroke, arrow: true}}
 	if !strings.ContainsAny(name, "+-") {
-		paths.Name = "dx/dt = " + name + " x"
-	}
-	step, steps, arrowAt := flow(a), 600, 12
-	if v.discrete {
-		paths.Name, paths.Radius = strings.Replace(paths.Name, "dx/dt", "next x", 1), 2
-		step, steps, arrowAt = a, 30, 1
+		paths.name = "dx/dt = " + name + " x"
 	}
 	starts := max(2, 8/n)
-	for _, start := range v.ellipse(1, float64(k)/float64(n), starts)[:starts] {
-		path := orbit(step, start, steps)
-		paths.Paths, arrows.Paths = append(paths.Paths, path), append(arrows.Paths, path[arrowAt-1:arrowAt+1])
+	if v.discrete {
+		paths.name, paths.radius = strings.Replace(paths.name, "dx/dt", "next x", 1), 1.5
+		starts /= 2 // the chords of an orbit cross, and crowd the picture sooner
 	}
-	return []chart.Series{paths, arrows}
+	for _, start := range v.ellipse(1, float64(k)/float64(n), starts)[:starts] {
+		path := v.orbit(a, start)
+		paths.paths, arrows.paths = append(paths.paths, path), append(arrows.paths, v.firstStretch(path))
+	}
+	return []series{paths, arrows}
+}
+
+// norm returns the root of V(x).
+func (v quadratic) norm(x vector) float64 { return math.Sqrt(x.dot(apply(v.p, x))) }
+
+func apply(a *mat.Dense, x vector) vector {
+	return vector{x.dot(vector(a.RawRowView(0))), x.dot(vector(a.RawRowView(1)))}
+}
+
+// orbit follows a system from x until it is too near the origin or too far from it to be seen.
+// In continuous time the step doubles whenever it has become short, as after a fast mode has died out.
+func (v quadratic) orbit(a *mat.Dense, x vector) []vector {
+	const (
+		near, far = 0.02, 100
+		shortStep = 0.01
+		mostSteps = 400
+		mostJumps = 30
+	)
+	step, steps := a, mostJumps
+	if !v.discrete {
+		step, steps = flow(a), mostSteps
+	}
+	path := []vector{x}
+	for size := 1.0; len(path) <= steps && size > near && size < far; size = v.norm(x) {
+		next := apply(step, x)
+		if !v.discrete && v.norm(next.minus(x)) < shortStep*size {
+			step.Mul(step, step)
+		}
+		path, x = append(path, next), next
+	}
+	return path
+}
+
+// firstStretch returns the first step of a path that ends well away from its start, for an arrow.
+func (v quadratic) firstStretch(path []vector) []vector {
+	const away = 0.3
+	k := slices.IndexFunc(path, func(x vector) bool { return v.norm(x.minus(path[0])) > away })
+	if k < 0 {
+		return nil
+	}
+	return path[k-1 : k+1]
 }
 
 // flow returns exp(hA) for a step h in which the fastest mode turns or shrinks by a small share.
 func flow(a *mat.Dense) *mat.Dense {
-	const share = 0.03
+	const share = 0.05
 	half := mat.Trace(a) / 2
 	root := cmplx.Sqrt(complex(half*half-mat.Det(a), 0))
 	fastest := max(cmplx.Abs(complex(half, 0)+root), cmplx.Abs(complex(half, 0)-root))
@@ -185,13 +224,4 @@ func flow(a *mat.Dense) *mat.Dense {
 	scaled.Scale(share/cmp.Or(fastest, mat.Norm(a, 2), 1), a)
 	step.Exp(&scaled)
 	return &step
-}
-
-func orbit(step *mat.Dense, x chart.Point, steps int) []chart.Point {
-	path := []chart.Point{x}
-	for range steps {
-		x = chart.Point{X: step.At(0, 0)*x.X + step.At(0, 1)*x.Y, Y: step.At(1, 0)*x.X + step.At(1, 1)*x.Y}
-		path = append(path, x)
-	}
-	return path
 }

@@ -7,13 +7,12 @@ import (
 	"testing"
 
 	"github.com/lmic-lang/lmic/compile"
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/value"
 	"github.com/lmic-lang/lmic/lang"
 	"github.com/lmic-lang/lmic/solver"
 )
 
-func draw(t *testing.T, model string, req Request) *chart.Figure {
+func setOf(t *testing.T, model string, req Request) *Figure {
 	t.Helper()
 	file, _ := lang.Parse("m.lmi", []byte("var x, y, z\n"+model))
 	p, err := compile.Compile(t.Context(), file, compile.Config{})
@@ -29,10 +28,10 @@ func draw(t *testing.T, model string, req Request) *chart.Figure {
 }
 
 // area is positive for a polygon that runs anticlockwise.
-func area(polygon []chart.Point) (sum float64) {
+func area(polygon []vector) (sum float64) {
 	for k, a := range polygon {
 		b := polygon[(k+1)%len(polygon)]
-		sum += (a.X*b.Y - a.Y*b.X) / 2
+		sum += (a[0]*b[1] - a[1]*b[0]) / 2
 	}
 	return sum
 }
@@ -56,8 +55,8 @@ func TestFeasibleSetsHaveTheirAreas(t *testing.T) {
 		{name: "cut disc", model: "norm([x; y]) <= 1", window: [2]*[2]float64{{0, 2}, {-2, 2}}, area: math.Pi / 2, caption: "it goes on", arrows: 1},
 		{name: "missed disc", model: "norm([x; y]) <= 1", window: [2]*[2]float64{{2, 3}}, caption: "no feasible point lies in this window"},
 	} {
-		f := draw(t, c.model, Request{Ranges: c.window})
-		got, arrows := area(f.Series[0].Paths[0]), len(f.Series[2].Paths)
+		f := setOf(t, c.model, Request{Ranges: c.window})
+		got, arrows := area(f.series[0].paths[0]), len(f.series[2].paths)
 		if math.Abs(got-c.area) > 3e-3*c.area+1e-6 || arrows != c.arrows || !strings.HasPrefix(f.Caption, c.caption) {
 			t.Errorf("%s: area %g, want %g; %d arrows; caption %q", c.name, got, c.area, arrows, f.Caption)
 		}
@@ -65,27 +64,27 @@ func TestFeasibleSetsHaveTheirAreas(t *testing.T) {
 }
 
 func TestAnOpenSetIsFramedAroundItsShape(t *testing.T) {
-	f := draw(t, "[x 100; 100 y] >= 0", Request{})
-	for _, a := range []chart.Axis{f.X, f.Y} {
-		if a.Min > 0 || a.Max < 200 || a.Max > 1000 {
-			t.Errorf("the hyperbola through (100, 100) is shown for %s from %g to %g", a.Label, a.Min, a.Max)
+	f := setOf(t, "[x 100; 100 y] >= 0", Request{})
+	for _, a := range []axis{f.x, f.y} {
+		if a.lo > 0 || a.hi < 200 || a.hi > 1000 {
+			t.Errorf("the hyperbola through (100, 100) is shown for %s from %g to %g", a.label, a.lo, a.hi)
 		}
 	}
 }
 
 func TestAnEmptySetShowsItsConflict(t *testing.T) {
-	f := draw(t, "low: x >= 1; high: x <= 0; y >= 0", Request{})
-	if !slices.Equal(f.Message[1:], []string{"low: x >= 1", "high: x <= 0"}) {
-		t.Errorf("the message is %q", f.Message)
+	f := setOf(t, "low: x >= 1; high: x <= 0; y >= 0", Request{})
+	if !slices.Equal(f.message[1:], []string{"low: x >= 1", "high: x <= 0"}) {
+		t.Errorf("the message is %q", f.message)
 	}
 }
 
 func TestIteratesEndAtTheOptimum(t *testing.T) {
-	f := draw(t, "maximize 3*x + 4*y; [5+x, y; y, 5-x] >= 0; z == 0", Request{Iterates: true, Options: solver.Options{Method: solver.NT}})
-	iterates, optimum := f.Series[3], f.Series[4]
-	last := iterates.Paths[0][len(iterates.Paths[0])-1]
-	if !strings.HasSuffix(iterates.Name, "of nt") || optimum.Name != "optimum (3, 4)" || math.Hypot(last.X-3, last.Y-4) > 1e-3 {
-		t.Errorf("%q ends at %v, and the mark is %q", iterates.Name, last, optimum.Name)
+	f := setOf(t, "maximize 3*x + 4*y; [5+x, y; y, 5-x] >= 0; z == 0", Request{Iterates: true, Options: solver.Options{Method: solver.NT}})
+	iterates, optimum := f.series[3], f.series[4]
+	last := iterates.paths[0][len(iterates.paths[0])-1]
+	if !strings.HasSuffix(iterates.name, "of nt") || optimum.name != "optimum (3, 4)" || math.Hypot(last[0]-3, last[1]-4) > 1e-3 {
+		t.Errorf("%q ends at %v, and the mark is %q", iterates.name, last, optimum.name)
 	}
 }
 
@@ -96,9 +95,9 @@ func TestPhaseFindsTheReadingThatHolds(t *testing.T) {
 		p, a *value.Matrix
 		want string
 	}{
-		{planar(1, 0, 0, 100), shear, "x′ P x: In continuous"},
-		{planar(100, 0, 0, 1), shear, "inv(P) x: In continuous"},
-		{planar(1, 0, 0, 100), planar(0.5, 2, 0, 0.5), "x′ P x: In discrete"},
+		{planar(1, 0, 0, 100), shear, "x′ P x: in continuous"},
+		{planar(100, 0, 0, 1), shear, "inv(P) x: in continuous"},
+		{planar(1, 0, 0, 100), planar(0.5, 2, 0, 0.5), "x′ P x: in discrete"},
 		{planar(1, 0, 0, 1), shear, "V grows"},
 	} {
 		f, err := Phase(value.Field{Name: "P", Value: c.p}, value.Record{{Name: "A", Value: c.a}})
@@ -108,7 +107,7 @@ func TestPhaseFindsTheReadingThatHolds(t *testing.T) {
 		if got := f.Title + ": " + f.Caption; !strings.Contains(got, c.want) {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
-		if got := area(f.Series[0].Paths[0]); math.Abs(got-math.Pi) > 0.01 {
+		if got := area(f.series[0].paths[0]); math.Abs(got-math.Pi) > 0.01 {
 			t.Errorf("the outer level set has the area %g", got)
 		}
 	}

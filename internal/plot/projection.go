@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/engine"
 	"github.com/lmic-lang/lmic/internal/result"
@@ -33,7 +32,6 @@ type projection struct {
 // vector is a point or direction in the plane of a projection.
 type vector [2]float64
 
-func (v vector) point() chart.Point    { return chart.Point{X: v[0], Y: v[1]} }
 func (v vector) dot(w vector) float64  { return v[0]*w[0] + v[1]*w[1] }
 func (v vector) minus(w vector) vector { return vector{v[0] - w[0], v[1] - w[1]} }
 

@@ -3,8 +3,6 @@ package plot
 import (
 	"math"
 	"slices"
-
-	"github.com/lmic-lang/lmic/internal/chart"
 )
 
 // edge is a side of the unit square: where that coordinate has that value.
@@ -19,32 +17,32 @@ func (e edge) holds(v vector) bool { return math.Abs(v[e.coordinate]-e.value) < 
 
 // region draws a convex polygon, given in coordinates from 0 to 1 across a window. A side that lies
 // on the window's edge is no boundary of the set, and has an arrow instead of a line.
-func region(polygon []vector, w window) []chart.Series {
-	inside := chart.Series{Name: "feasible", Paths: make([][]chart.Point, 1), Style: chart.Style{Fill: chart.Pale}}
-	boundary := chart.Series{Style: chart.Style{Stroke: chart.Blue, Width: 2}}
-	onward := chart.Series{Style: chart.Style{Stroke: chart.Blue, Width: 1.5, Arrow: true}}
+func region(polygon []vector, w window) []series {
+	inside := series{name: "feasible", paths: make([][]vector, 1), style: style{fill: pale}}
+	boundary := series{style: style{stroke: blue, width: 1.5}}
+	onward := series{style: style{stroke: blue, width: 1.2, arrow: true}}
 	longest, joined := 0.0, false
 	for k, a := range polygon {
 		b := polygon[(k+1)%len(polygon)]
 		longest = max(longest, math.Hypot(b[0]-a[0], b[1]-a[1]))
-		inside.Paths[0] = append(inside.Paths[0], w.place(a).point())
+		inside.paths[0] = append(inside.paths[0], w.place(a))
 		if slices.ContainsFunc(edges[:], func(e edge) bool { return e.holds(a) && e.holds(b) }) {
 			joined = false
 			continue
 		}
 		if !joined {
-			boundary.Paths, joined = append(boundary.Paths, []chart.Point{w.place(a).point()}), true
+			boundary.paths, joined = append(boundary.paths, []vector{w.place(a)}), true
 		}
-		last := &boundary.Paths[len(boundary.Paths)-1]
-		*last = append(*last, w.place(b).point())
+		last := &boundary.paths[len(boundary.paths)-1]
+		*last = append(*last, w.place(b))
 	}
 	if longest < flatness {
-		boundary.Radius = 8 // a single point, which must show around the mark of the solution
+		boundary.radius = 6 // a single point, which must show around the mark of the solution
 	}
 	for _, arrow := range exits(polygon) {
-		onward.Paths = append(onward.Paths, []chart.Point{w.place(arrow[0]).point(), w.place(arrow[1]).point()})
+		onward.paths = append(onward.paths, []vector{w.place(arrow[0]), w.place(arrow[1])})
 	}
-	return []chart.Series{inside, boundary, onward}
+	return []series{inside, boundary, onward}
 }
 
 // exits returns an arrow for each edge of the unit square that a convex polygon reaches. It ends in

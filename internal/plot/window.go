@@ -27,6 +27,11 @@ func (w window) place(v vector) vector {
 	return v
 }
 
+// across returns the length of a step as a share of the window.
+func (w window) across(step vector) float64 {
+	return math.Hypot(step[0]/(w.hi[0]-w.lo[0]), step[1]/(w.hi[1]-w.lo[1]))
+}
+
 // holds reports whether the window, grown by so many widths on each side, holds v.
 func (w window) holds(v vector, widths float64) bool {
 	for i := range v {
@@ -68,19 +73,24 @@ func (p *projection) cut(e window, sight []vector) (window, error) {
 	if status == result.Optimal {
 		w.include(near)
 	}
-	scale := 0.0
-	for i := range corner {
-		scale = max(scale, w.hi[i]-w.lo[i], math.Abs(corner[i])/2, firstFinite(e.hi[i]-e.lo[i])/2)
+	var scale vector
+	for i := range scale {
+		scale[i] = max(w.hi[i]-w.lo[i], math.Abs(corner[i])/2, firstFinite(e.hi[i]-e.lo[i])/2)
+		for _, v := range sight {
+			scale[i] = max(scale[i], math.Abs(v[i]-corner[i])/beyond)
+		}
 	}
 	for _, v := range sight {
 		w.include(v)
-		scale = max(scale, math.Abs(v[0]-corner[0])/beyond, math.Abs(v[1]-corner[1])/beyond)
 	}
-	if scale < resolution {
-		scale = 1 // a cone looks the same on every scale
-	}
-	for i := range corner {
-		w.lo[i], w.hi[i] = firstFinite(e.lo[i], w.lo[i]-beyond*scale), firstFinite(e.hi[i], w.hi[i]+beyond*scale)
+	for i, own := range scale {
+		// An axis with no scale of its own takes the other's, or 1: a cone looks the same on every scale.
+		if math.Abs(corner[i]) < resolution && own < math.Sqrt(resolution)*max(1, scale[1-i]) {
+			if own = scale[1-i]; own < math.Sqrt(resolution) {
+				own = 1
+			}
+		}
+		w.lo[i], w.hi[i] = firstFinite(e.lo[i], w.lo[i]-beyond*own), firstFinite(e.hi[i], w.hi[i]+beyond*own)
 	}
 	return w, err
 }

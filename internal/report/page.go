@@ -5,7 +5,6 @@ import (
 	"html"
 	"strings"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/document"
 	"github.com/lmic-lang/lmic/internal/plot"
 	"github.com/lmic-lang/lmic/internal/program"
@@ -20,7 +19,7 @@ type Page struct {
 	Result   *result.Result
 	Program  *program.Program // nil for a problem in a standard format
 	Log      []solver.Iteration
-	Portrait *chart.Figure // may be nil
+	Portrait *plot.Figure // may be nil
 }
 
 // skeleton is a page that can load nothing and run nothing, whatever it comes to hold.

@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lmic-lang/lmic/internal/chart"
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/document"
@@ -87,7 +86,7 @@ func series(values []float64) string {
 
 // Portrait returns the ellipses of a Lyapunov matrix over the phase portrait of some systems. All
 // are expressions in the model's names. An empty lyapunov means the first variable that could be one.
-func Portrait(r *result.Result, p *program.Program, lyapunov string, systems []string) (*chart.Figure, error) {
+func Portrait(r *result.Result, p *program.Program, lyapunov string, systems []string) (*plot.Figure, error) {
 	p, s, err := reportedPoint(r, p)
 	if err != nil {
 		return nil, err

@@ -23,6 +23,7 @@ var (
 	times     = symbol{`\times`, "×", true}
 	dot       = symbol{`\cdot`, "⋅", true}
 	juxtapose = symbol{`\,`, "\u2009", false}
+	quad      = symbol{`\quad`, "\u2003", false}
 	hadamard  = symbol{`\circ`, "∘", true}
 	kronecker = symbol{`\otimes`, "⊗", true}
 	ellipsis  = symbol{`\dots`, "…", false}

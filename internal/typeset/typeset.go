@@ -50,9 +50,20 @@ func set(p *program.Program, n notation) []line {
 }
 
 func (s *setter) block(stmts []lang.Stmt, depth int) {
-	for _, stmt := range stmts {
+	for k, stmt := range stmts {
 		s.statement(stmt, depth)
+		if k > 0 && isAssignment(stmt) && isAssignment(stmts[k-1]) && stmt.Span().Line() == stmts[k-1].Span().Line() {
+			// What the author put on one line stays on one.
+			last := len(s.lines) - 1
+			s.lines[last-1].formula = s.row(s.lines[last-1].formula, s.symbol(comma), s.symbol(quad), s.lines[last].formula)
+			s.lines = s.lines[:last]
+		}
 	}
+}
+
+func isAssignment(stmt lang.Stmt) bool {
+	_, ok := stmt.(*lang.Assign)
+	return ok
 }
 
 func (s *setter) statement(stmt lang.Stmt, depth int) {
