@@ -13,7 +13,7 @@ func LaTeX(p *program.Program) string {
 	var n latex
 	var rows []string
 	for _, l := range set(p, n) {
-		row := "  "
+		row := "\n  "
 		if l.lead != "" {
 			row += n.words(l.lead) + ` \quad `
 		}
@@ -27,8 +27,7 @@ func LaTeX(p *program.Program) string {
 \usepackage{amsmath,amssymb}
 \allowdisplaybreaks
 \begin{document}
-\begin{align*}
-` + strings.Join(rows, " \\\\\n") + `
+\begin{align*}` + strings.Join(rows, ` \\`) + `
 \end{align*}
 \end{document}
 `
