@@ -23,8 +23,7 @@ const maxExponent = 200
 // Balanced is a problem in new units: F̃(ỹ) = D·F(S·ỹ)·D for each block, with D and S diagonal.
 type Balanced struct {
 	conic.Reformulation
-	CostScale float64 // the new objective is CostScale times the old
-	Spread    float64 // the ratio of the largest to the smallest entry of S and of each D²
+	Spread float64 // the ratio of the largest to the smallest entry of S and of each D²
 }
 
 // Balance returns p in the units that bring its entries closest to one.
@@ -85,7 +84,7 @@ func (u *units) apply(p *conic.Problem, x []float64) Balanced {
 		}
 		return pt
 	}
-	return Balanced{conic.Reformulation{Problem: q, Back: back}, costScale, spread}
+	return Balanced{conic.Reformulation{Problem: q, Back: back, Scale: 1 / costScale}, spread}
 }
 
 // scaleBlock replaces the data of block k by scaled copies.

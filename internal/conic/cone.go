@@ -93,6 +93,25 @@ func (b *Block) Magnitude(t dense.Threads, y []float64) dense.Matrix {
 	return f
 }
 
+// AddAdjointMagnitude adds ⟨|Fᵢ|, x⟩ to every gᵢ and returns ⟨|F₀|, x⟩, with |F| as in Magnitude.
+func (b *Block) AddAdjointMagnitude(t dense.Threads, g []float64, x dense.Matrix) (constant float64) {
+	for _, e := range b.Constant {
+		constant += b.Multiplicity(e.Row, e.Col) * math.Abs(e.Value) * x.At(e.Row, e.Col)
+	}
+	for _, c := range b.Coefficients {
+		g[c.Var] += b.Multiplicity(c.Row, c.Col) * math.Abs(c.Value) * x.At(c.Row, c.Col)
+	}
+	for _, term := range b.Terms {
+		w := t.Mul(dense.T, dense.N, abs(term.L), t.Mul(dense.N, dense.N, x, abs(term.R)))
+		for k, at := range term.V.Unknowns() {
+			if g[k] += 2 * w.At(at.Row, at.Col); term.V.Mirror() != 0 && at.Row != at.Col {
+				g[k] += 2 * w.At(at.Col, at.Row)
+			}
+		}
+	}
+	return constant
+}
+
 func abs(a dense.Matrix) dense.Matrix {
 	a = a.Clone()
 	for i, v := range a.Data {

@@ -56,14 +56,15 @@ type Point struct {
 type Reformulation struct {
 	Problem *Problem
 	Back    func(Point) Point
+	Scale   float64 // the original objective is Scale times the new one
 }
 
 // Unchanged returns p as a reformulation of itself.
 func Unchanged(p *Problem) Reformulation {
-	return Reformulation{p, func(pt Point) Point { return pt }}
+	return Reformulation{p, func(pt Point) Point { return pt }, 1}
 }
 
 // Then chains next, which reformulates r.Problem, onto r.
 func (r Reformulation) Then(next Reformulation) Reformulation {
-	return Reformulation{next.Problem, func(pt Point) Point { return r.Back(next.Back(pt)) }}
+	return Reformulation{next.Problem, func(pt Point) Point { return r.Back(next.Back(pt)) }, r.Scale * next.Scale}
 }

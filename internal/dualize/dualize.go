@@ -52,7 +52,7 @@ func Dual(p *conic.Problem) (conic.Reformulation, bool) {
 	if 2*(d.unknowns+len(d.undefined)) > len(p.Cost)+equalities {
 		return conic.Reformulation{}, false
 	}
-	return conic.Reformulation{Problem: d.problem(), Back: d.back}, true
+	return conic.Reformulation{Problem: d.problem(), Back: d.back, Scale: -1}, true
 }
 
 type dual struct {
@@ -92,7 +92,7 @@ func (d *dual) define(k int) bool {
 // free; the last block holds the equalities.
 func (d *dual) problem() *conic.Problem {
 	p := d.p
-	q := &conic.Problem{Cost: make([]float64, d.unknowns), Blocks: make([]conic.Block, len(p.Blocks)+1)}
+	q := &conic.Problem{Cost: make([]float64, d.unknowns), Offset: -p.Offset, Blocks: make([]conic.Block, len(p.Blocks)+1)}
 	for k, b := range p.Blocks {
 		q.Blocks[k] = conic.Block{Cone: b.Cone, Size: b.Size, Owner: conic.NoOwner}
 	}

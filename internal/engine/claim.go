@@ -60,10 +60,7 @@ const (
 	leastAccuracy = 1e-6
 	// violationShare of the allowed error is allowed as a violation of the constraints.
 	violationShare = 0.1
-	// A certificate must be exact for data changed by backwardError, and must exclude every point
-	// smaller than 1/forwardError. One that excludes those up to 1/conclusiveError needs no second look.
-	backwardError   = 1e-12
-	forwardError    = 1e-7
+	// A certificate that excludes every point smaller than 1/conclusiveError needs no second look.
 	conclusiveError = 1e-13
 	// zeroBand: an objective within this many uncertainties of zero may be zero, and has no relative error.
 	zeroBand = 30
@@ -159,8 +156,8 @@ func (t task) judgeCertificate(p *conic.Problem, pt conic.Point) claim {
 
 func judgeDefect(status result.Status, d verdict.Defect) claim {
 	c := claim{
-		status: status, shortfall: max(d.Backward/backwardError, d.Forward/forwardError),
-		reason: fmt.Sprintf("the model may be %s, but the evidence holds only to %.1e", status, max(d.Backward, d.Forward)),
+		status: status, shortfall: d.Shortfall(),
+		reason: fmt.Sprintf("the model may be %s, or its solution very large: no certificate is exact enough to tell", status),
 	}
 	switch {
 	case math.IsInf(c.shortfall, 0):

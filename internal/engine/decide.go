@@ -78,7 +78,7 @@ func (t task) findNonzeroPoint(p *conic.Problem) (claim, error) {
 	if c, ok := t.searchByStructure(open); ok && c.status == result.Feasible {
 		return c, nil
 	}
-	t.note(coneNote)
+	t.announce(coneNote)
 	search := t.marginSearch(open)
 	search.judge = func(pt conic.Point) claim {
 		y := search.back(pt).Y

@@ -6,6 +6,9 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/lmic-lang/lmic/internal/balance"
 	"github.com/lmic-lang/lmic/internal/conic"
@@ -67,6 +70,12 @@ const (
 	marginNote = "Strict inequalities: the problem is normalised and their common margin maximised."
 	coneNote   = "Zero meets every constraint, so the problem is normalised to find a point deep inside them."
 )
+
+// sentence gives a clause its capital and its full stop.
+func sentence(clause string) string {
+	first, size := utf8.DecodeRuneInString(clause)
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(clause[size:], ".") + "."
+}
 
 func dualizedNote(p, dual *conic.Problem) string {
 	return fmt.Sprintf("The model is in primal form, so its dual is solved: %d unknowns in place of %d.", len(dual.Cost), len(p.Cost))

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"math"
+	"strings"
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dualize"
@@ -15,11 +16,12 @@ import (
 type search struct {
 	problem *conic.Problem
 	back    func(conic.Point) conic.Point // to the task's problem
+	scale   float64                       // turns its objective into the one to log
 	judge   func(conic.Point) claim
 }
 
 func (t task) plain(p *conic.Problem) search {
-	return search{p, conic.Unchanged(p).Back, func(pt conic.Point) claim { return t.judge(p, pt) }}
+	return search{p, conic.Unchanged(p).Back, t.scale, func(pt conic.Point) claim { return t.judge(p, pt) }}
 }
 
 // Tolerances of the later rungs.
@@ -63,7 +65,7 @@ func (t task) climb(s search) (claim, error) {
 	route, dualized := t.route(p)
 	if l.wants(cost) {
 		if dualized {
-			t.note(dualizedNote(p, route.Problem))
+			t.announce(dualizedNote(p, route.Problem))
 		}
 		if err := l.run(route, t.options.Tolerance, false); err != nil {
 			if l.runs == 0 {
@@ -152,7 +154,7 @@ func (l *ladder) tryRecentering() {
 // retry is run for a rung that may fail.
 func (l *ladder) retry(r conic.Reformulation, tolerance float64, extended bool, note string) {
 	if note != "" {
-		l.note(note)
+		l.announce(note)
 	}
 	if err := l.run(r, tolerance, extended); err != nil {
 		l.note("A further attempt could not run: " + err.Error() + ".")
@@ -160,7 +162,7 @@ func (l *ladder) retry(r conic.Reformulation, tolerance float64, extended bool, 
 }
 
 func (l *ladder) run(r conic.Reformulation, tolerance float64, extended bool) error {
-	o := l.optionsFor(r.Back)
+	o := l.optionsFor(r)
 	o.Tolerance, o.DoubleOnly = tolerance, !extended
 	lowered, lowering := r.Problem.Lower(false)
 	res, err := solver.Solve(l.ctx, lowered, o)
@@ -177,13 +179,19 @@ func isRay(res *solver.Result) bool {
 	return res.Status == solver.PrimalInfeasible || res.Status == solver.DualInfeasible
 }
 
-// optionsFor returns the options for a run whose points back maps to the search. The observer sees
-// iterates in the model's unknowns.
-func (l *ladder) optionsFor(back func(conic.Point) conic.Point) solver.Options {
+// optionsFor returns the options for a run on r. The observer sees the model's unknowns and
+// objective, and the notes made since it was last called.
+func (l *ladder) optionsFor(r conic.Reformulation) solver.Options {
 	o := l.options
 	if observe := o.Observe; observe != nil {
 		o.Observe = func(it solver.Iteration) {
-			it.Y = l.toModel(conic.Point{Y: l.back(back(conic.Point{Y: it.Y})).Y}).Y
+			it.Y = l.toModel(conic.Point{Y: l.back(r.Back(conic.Point{Y: it.Y})).Y}).Y
+			scale := l.search.scale * r.Scale
+			it.PrimalObjective = scale * (r.Problem.Offset - it.PrimalObjective)
+			it.DualObjective = scale * (r.Problem.Offset - it.DualObjective)
+			it.Gap *= math.Abs(scale)
+			it.Note = strings.TrimSpace(strings.Join(append(l.unlogged, it.Note), " "))
+			l.unlogged = nil
 			observe(it)
 		}
 	}
@@ -196,7 +204,7 @@ func (l *ladder) consider(pt conic.Point, res *solver.Result) {
 	l.iterations += res.Iterations
 	l.cgIterations += res.CGIterations
 	for _, note := range res.Notes {
-		l.note(note)
+		l.note(sentence(note))
 	}
 	c := l.search.judge(pt)
 	if c.report.method = res.Method; c.status != result.Optimal {

@@ -45,6 +45,7 @@ type session struct {
 	ctx     context.Context
 	options solver.Options
 	threads dense.Threads
+	sense   float64 // −1 if the model maximises what the problem minimises, else 1
 	*tally
 
 	// proves settles whether the strict blocks of p hold at y, in the model's units, where rounding
@@ -57,7 +58,7 @@ type session struct {
 // tally is the work of a session and of those derived from it.
 type tally struct {
 	iterations, cgIterations int
-	notes                    []string
+	notes, unlogged          []string
 }
 
 func newSession(ctx context.Context, o solver.Options) (session, context.CancelFunc) {
@@ -72,7 +73,7 @@ func newSession(ctx context.Context, o solver.Options) (session, context.CancelF
 		ctx, cancel = context.WithTimeoutCause(ctx, o.TimeLimit, fmt.Errorf("the time limit of %v was reached", o.TimeLimit))
 		o.TimeLimit = 0
 	}
-	return session{ctx: ctx, options: o, threads: dense.Threads(o.Threads), tally: &tally{}}, cancel
+	return session{ctx: ctx, options: o, threads: dense.Threads(o.Threads), sense: 1, tally: &tally{}}, cancel
 }
 
 // aside returns a session for side questions, which leave no trace in the log or the report.
@@ -85,6 +86,12 @@ func (t *tally) note(text string) {
 	if !slices.Contains(t.notes, text) {
 		t.notes = append(t.notes, text)
 	}
+}
+
+// announce is note for the run that follows, whose log then shows it too.
+func (t *tally) announce(text string) {
+	t.note(text)
+	t.unlogged = append(t.unlogged, text)
 }
 
 // SolveProblem decides p.
@@ -122,6 +129,8 @@ type task struct {
 	toModel  func(conic.Point) conic.Point
 	// unit is the size, in balanced units, below which an objective counts as small.
 	unit float64
+	// scale turns a balanced objective into the model's.
+	scale float64
 }
 
 func (s session) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, error) {
@@ -132,14 +141,15 @@ func (s session) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, 
 	t := task{
 		session: s, original: p, reduced: reduced,
 		toModel: balanced.Then(reduced.Reformulation).Back,
-		unit:    min(balance.CostSize, balanced.CostScale),
+		scale:   s.sense * balanced.Scale,
+		unit:    min(balance.CostSize, 1/balanced.Scale),
 	}
 	c, err := t.decide(reduced.Problem)
 	if err != nil {
 		return Outcome{}, err
 	}
 	out := Outcome{Status: c.status, Reason: c.reason, singular: c.singular, report: c.report}
-	out.unit, out.presolved = t.unit/balanced.CostScale, summarize(balanced, reduced)
+	out.unit, out.presolved = t.unit*balanced.Scale, summarize(balanced, reduced)
 	if c.status == result.Infeasible {
 		out.suspects = support(reduced.Back(c.point).X)
 		return out, nil

@@ -61,6 +61,9 @@ func Solve(ctx context.Context, p *program.Program, o solver.Options) (*result.R
 
 // on returns the session with the proofs of p behind it.
 func (s session) on(p *program.Program) session {
+	if p.Objective != nil && p.Objective.Maximize {
+		s.sense = -1
+	}
 	s.proves = func(q *conic.Problem, y []float64) bool {
 		findings := certify.Prove(s.ctx, s.threads, p, y)
 		return !slices.ContainsFunc(q.Blocks, func(b conic.Block) bool {

@@ -16,12 +16,15 @@ import (
 // met only to a tolerance. Were the margin bought by their violation, it would be uncertain in full.
 const marginDoubt = 1e-3
 
+// settled is the residual of equalities that hold to rounding.
+const settled = 1e-12
+
 // findStrictPoint decides a feasibility problem with strict blocks.
 func (t task) findStrictPoint(p *conic.Problem) (claim, error) {
 	if c, ok := t.searchByStructure(p); ok {
 		return c, nil
 	}
-	t.note(marginNote)
+	t.announce(marginNote)
 	return t.climb(t.marginSearch(p))
 }
 
@@ -38,7 +41,7 @@ func (t task) searchOn(p *conic.Problem, r conic.Reformulation) search {
 			return verdict.Optimal(t.threads, r.Problem, pt).Uncertainty < marginDoubt*margin
 		})
 	}
-	return search{r.Problem, r.Back, judge}
+	return search{r.Problem, r.Back, -1, judge}
 }
 
 // judgeStrict returns the best claim about the feasibility problem p that pt supports. Unless the
@@ -81,7 +84,7 @@ func (t task) position(p *conic.Problem, y []float64) (strict, interior bool) {
 	interior = otherSide == verdict.Inside
 	if equalities {
 		// A margin of the size of their residual shows nothing.
-		interior = interior && strictSide == verdict.Inside && verdict.Feasible(t.threads, p, y).Violation < backwardError
+		interior = interior && strictSide == verdict.Inside && verdict.Feasible(t.threads, p, y).Violation < settled
 	}
 	return strictSide == verdict.Inside || t.proves != nil && t.proves(t.original, t.toModel(conic.Point{Y: y}).Y), interior
 }

@@ -22,8 +22,8 @@ func (l *ladder) tryStructure(fallback bool) {
 
 func (l *ladder) runReduction(reduction *kyp.Reduction, why string) {
 	l.triedStructure = true
-	l.announce("KYP", why)
-	o := l.optionsFor(conic.Unchanged(l.problem).Back)
+	l.announce("KYP path: " + why + ".")
+	o := l.optionsFor(conic.Unchanged(l.problem))
 	o.DoubleOnly = true
 	pt, res, err := reduction.Solve(l.ctx, o)
 	if err != nil {
@@ -43,7 +43,7 @@ func (t task) strictReduction(p *conic.Problem) (search, *kyp.Reduction, string)
 	if reduction != nil && reduction.Direct() {
 		// With Lyapunov blocks alone, every block is strict or is checked as it stands.
 		judge := func(pt conic.Point) claim { return t.judgeStrict(p, pt, func() bool { return false }) }
-		return search{p, conic.Unchanged(p).Back, judge}, reduction, why
+		return search{p, conic.Unchanged(p).Back, 1, judge}, reduction, why
 	}
 	s := t.searchOn(p, withCappedMargin(p))
 	reduction, why = kyp.Plan(s.problem, t.options)
@@ -77,9 +77,3 @@ func (s session) describeStructure(plan *Plan, p *conic.Problem) bool {
 	}
 	return reduction != nil
 }
-
-// announce tells the report which path is taken.
-func (s session) announce(path, why string) {
-	s.note("Path: " + path + ", as " + why + ".")
-}
-

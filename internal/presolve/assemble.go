@@ -41,7 +41,7 @@ func (s *state) assemble() {
 		}
 		return settled
 	}
-	s.Reformulation = conic.Reformulation{Problem: q, Back: func(pt conic.Point) conic.Point {
+	s.Reformulation = conic.Reformulation{Problem: q, Scale: 1, Back: func(pt conic.Point) conic.Point {
 		if pt.Y != nil {
 			pt.Y = widen(pt.Y)
 		}

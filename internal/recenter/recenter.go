@@ -11,6 +11,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
 // gramShift keeps the Cholesky factorisation of a unit-diagonal Gram matrix from failing. Each of
@@ -47,11 +48,16 @@ func Around(t dense.Threads, p *conic.Problem, pt conic.Point) (conic.Reformulat
 	}
 	q := &conic.Problem{Cost: floats.ScaleTo(make([]float64, len(p.Cost)), 1/mu, p.Cost)}
 	basis.toCost(q.Cost)
+	q.Offset = (floats.Dot(p.Cost, pt.Y) + p.Offset) / mu
 	first := 0
 	for k := range p.Blocks {
 		b := &p.Blocks[k]
 		scaled := conic.Block{Cone: b.Cone, Size: b.Size, LogDet: b.LogDet / mu, Owner: b.Owner}
 		scaled.Constant = b.Entries(scalings[k].slack(t, b.Value(t, pt.Y)))
+		if b.LogDet != 0 {
+			logDetT, _ := mat.LogDet(scalings[k].t.Gonum())
+			q.Offset += 2 * scaled.LogDet * logDetT
+		}
 		for i := range g.Rows {
 			for at, pos := range b.Positions() {
 				if v := g.At(i, first+at); v != 0 {
@@ -78,7 +84,7 @@ func Around(t dense.Threads, p *conic.Problem, pt conic.Point) (conic.Reformulat
 		}
 		return original
 	}
-	return conic.Reformulation{Problem: q, Back: back}, true
+	return conic.Reformulation{Problem: q, Back: back, Scale: mu}, true
 }
 
 // scaledCoefficients returns the matrix whose row i is svec(T'·Fᵢ·T) of one block after another.

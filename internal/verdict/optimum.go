@@ -22,19 +22,29 @@ type Optimality struct {
 // multipliers cannot cancel to the size of the cost more exactly than they are known.
 const multiplierShare = 1e-6
 
+// A residual under roundingResidual of its terms is what rounding leaves even of exact multipliers.
+// It says nothing about y, which is then taken to lie within roundingShare of y*. Lightly damped
+// systems, whose multipliers are huge, would otherwise never be optimal.
+const (
+	roundingResidual = 64 * epsilon
+	roundingShare    = 1e-3
+)
+
 // Optimal measures pt. With r = Cost − Σ ⟨Fᵢ, X⟩ and an optimum y*,
 //
 //	objective(y) − objective(y*) = ⟨F(y), X⟩ − ⟨F(y*), X⟩ + r'(y − y*),
 //
 // so the objective is too high by at most the gap and the effect of r, and too low by at most the
-// violation times the multipliers. The unknown y* is taken to be of the size of y, entry by entry.
+// violation times the multipliers. The unknown y − y* is taken to be of the size of y, entry by entry.
 func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 	o := Optimality{Feasibility: Feasible(t, p, pt.Y), Objective: floats.Dot(p.Cost, pt.Y) + p.Offset}
-	adjoint := make([]float64, len(p.Cost))
+	adjoint, magnitude := make([]float64, len(p.Cost)), make([]float64, len(p.Cost))
 	var gap, outside, sizeX, sizeC, weights float64
 	for k := range p.Blocks {
 		b, z, x := &p.Blocks[k], o.values[k], pt.X[k]
 		b.AddAdjoint(t, adjoint, x)
+		_, bound := pruned(b, x, 0)
+		b.AddAdjointMagnitude(t, magnitude, bound)
 		gap += inner(z, x)
 		sizeX, sizeC = max(sizeX, largest(x)), max(sizeC, largest(b.ConstantValue()))
 		if b.Cone == solver.Free {
@@ -42,7 +52,7 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 		}
 		excess := b.Excess(t, x)
 		outside = max(outside, excess)
-		o.Uncertainty += o.excess[k]*math.Abs(b.Trace(x)) + excess*math.Abs(b.Trace(z))
+		o.Uncertainty += worth(t, b, z, o.excess[k], x) + worth(t, b, x, excess, z)
 		o.DIMACS[3] = max(o.DIMACS[3], o.excess[k])
 		if nu, n := b.LogDet, float64(b.Size); nu != 0 {
 			// ⟨Z, X⟩ − ν·log det(Z·X/ν) − ν·n ≥ 0 vanishes at Z·X = ν·I.
@@ -54,19 +64,45 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 	}
 	r := floats.SubTo(adjoint, p.Cost, adjoint)
 	sizeB := floats.Norm(p.Cost, math.Inf(1))
-	o.Residual = floats.Norm(r, math.Inf(1)) / (sizeB + weights + multiplierShare*sizeX)
+	sizeB += weights + multiplierShare*sizeX
+	o.Residual = floats.Norm(r, math.Inf(1)) / sizeB
 
 	difference := gap + floats.Dot(r, pt.Y)
 	scale := 1 + math.Abs(o.Objective) + math.Abs(o.Objective-difference)
 	o.DIMACS = [6]float64{
 		floats.Norm(r, 2) / (1 + sizeB), outside / (1 + sizeB), 0, o.DIMACS[3] / (1 + sizeC), difference / scale, gap / scale,
 	}
+	share := 1.0
+	if floats.Norm(r, math.Inf(1)) <= roundingResidual*floats.Norm(magnitude, math.Inf(1)) {
+		share = roundingShare
+	}
 	floats.Mul(r, pt.Y)
-	o.Uncertainty += math.Abs(gap) + max(floats.Norm(r, 2), math.Abs(floats.Sum(r)))
+	o.Uncertainty += math.Abs(gap) + max(share*floats.Norm(r, 2), math.Abs(floats.Sum(r)))
 	if math.IsNaN(o.Uncertainty + o.Residual + o.Objective) {
 		o.Uncertainty, o.Residual = math.Inf(1), math.Inf(1)
 	}
 	return o
+}
+
+// worth bounds how negative the part of a that lies outside the cone, by excess, can make ⟨a, other⟩.
+// The rows of a may differ so much in size that measuring each against itself gives less.
+func worth(t dense.Threads, b *conic.Block, a dense.Matrix, excess float64, other dense.Matrix) float64 {
+	if excess == 0 {
+		return 0
+	}
+	plain := excess * math.Abs(b.Trace(other))
+	if b.Cone != solver.Semidefinite {
+		return plain
+	}
+	rows, weighted := b.Zero(), 0.0
+	for i := range b.Size {
+		rows.Set(i, i, math.Abs(a.At(i, i)))
+		weighted += math.Abs(a.At(i, i) * other.At(i, i))
+	}
+	if scaled := b.Excess(t, perRow(b, a, rows, 0)) * weighted; scaled < plain {
+		return scaled
+	}
+	return plain
 }
 
 func inner(a, b dense.Matrix) (sum float64) {

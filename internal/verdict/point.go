@@ -52,7 +52,7 @@ func Feasible(t dense.Threads, p *conic.Problem, y []float64) Feasibility {
 		case !forgiveRounding || excess > rounding(b)*size:
 			f.Violation = max(f.Violation, excess*max(1, size/ordinarySize))
 		}
-		f.Relative = max(f.Relative, b.Excess(t, perRow(b, f.values[k], magnitude)))
+		f.Relative = max(f.Relative, b.Excess(t, perRow(b, f.values[k], magnitude, negligibleSize)))
 	}
 	return f
 }
@@ -65,20 +65,23 @@ func rounding(b *conic.Block) float64 {
 	return 4 * epsilon * (3 + math.Sqrt(float64(b.Size)))
 }
 
-// perRow returns f with its rows scaled, within the cone's symmetries, to magnitude one.
-func perRow(b *conic.Block, f, magnitude dense.Matrix) dense.Matrix {
+// perRow returns f with its rows scaled, within the cone's symmetries, to magnitude one. No row
+// counts as smaller than floor.
+func perRow(b *conic.Block, f, magnitude dense.Matrix, floor float64) dense.Matrix {
 	f = f.Clone()
-	all := largest(magnitude) + negligibleSize
+	all := largest(magnitude) + floor
 	for i := range f.Rows {
 		for j := range f.Cols {
 			size := all
 			switch b.Cone {
 			case solver.Semidefinite:
-				size = math.Sqrt((magnitude.At(i, i) + negligibleSize) * (magnitude.At(j, j) + negligibleSize))
+				size = math.Sqrt(magnitude.At(i, i)+floor) * math.Sqrt(magnitude.At(j, j)+floor)
 			case solver.Nonnegative, solver.Free:
-				size = magnitude.At(i, 0) + negligibleSize
+				size = magnitude.At(i, 0) + floor
 			}
-			f.Set(i, j, f.At(i, j)/size)
+			if v := f.At(i, j); v != 0 {
+				f.Set(i, j, v/size)
+			}
 		}
 	}
 	return f
