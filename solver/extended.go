@@ -16,11 +16,16 @@ const (
 	// extendedWork bounds all the steps in double-double together, in the units of
 	// extended.Problem.Cost: about 20 s. It is a count and not a time, so that a solve repeats.
 	extendedWork = 1e11
-	// usefulSteps is the number of steps that the work must allow for a start to be worth it.
-	usefulSteps = 25
+	// The work must allow that many steps for a fresh start to be worth it, or for a resumed one.
+	freshSteps, resumedSteps = 25, 8
+	// cheapStep is the work, a few milliseconds, up to which an acceptable point is worth improving.
+	cheapStep = 1e7
 
 	// nearby is the error up to which the point found in double is worth resuming from.
 	nearby = 1e-3
+	// A resumed point is moved into the interior by up to this many times its error: the more, the
+	// farther it has to go. That costs a step or two, and keeps the later iterates small.
+	deepestPush = 100
 	// A fresh start has X and Z that many times the size of the data. An optimum that is not attained
 	// mostly has a large Z, which takes many more steps to approach from below than from above.
 	freshPrimal, freshDual = 1e2, 1e4
@@ -31,8 +36,8 @@ const (
 	brisk = 0.1
 	// overgrown is the ratio of the rounding error to the least error at which iterates only get worse.
 	overgrown = 3
-	// diverged is the growth of κ/τ from the size of the data at which a certificate is good to the last bit.
-	diverged = 1e17
+	// divergence is the growth of κ/τ from the size of the data at which a certificate is good to the last bit.
+	divergence = 1e17
 	// shortStep is the length of a step that counts as none; a run ends after maxShortSteps in a row.
 	shortStep     = 0.05
 	maxShortSteps = 4
@@ -72,21 +77,29 @@ type extension struct {
 
 	sizeX, sizeZ float64 // that the equilibrated data suggest
 
-	iterations, stepsLeft int
-	least                 float64           // the least error of an iterate after rounding
-	kept                  extended.Measures // of the best iterate
-	ray                   *Result           // a certificate that has passed its check
+	resumes            bool // whether the point found in double is worth going on from
+	stepWork, workLeft float64
+
+	iterations int
+	least      float64           // the least error of an iterate after rounding
+	kept       extended.Measures // of the best iterate
+	diverged   bool              // whether the run found the problem infeasible in double-double
+	ray        *Result           // a certificate that has passed its check
 }
 
 // newExtension returns nil for a problem that is too large, or has a log det term.
 func newExtension(p *Problem, o Options, double *Result) *extension {
-	if !p.mayExtend(o) {
+	resumes, steps := double.worst() <= nearby && !slices.ContainsFunc(p.Blocks, isArrow), float64(freshSteps)
+	if resumes {
+		steps = resumedSteps
+	}
+	if !p.mayExtend(o, steps) {
 		return nil
 	}
 	s := equilibrate(p, o.Threads)
 	q := p.extendedForm(s, o.Threads)
-	steps := min(extendedWork/q.Cost(), math.MaxInt32)
-	if steps < usefulSteps {
+	cost := q.Cost()
+	if steps*cost > extendedWork {
 		return nil
 	}
 	sizeZ := 0.0
@@ -98,21 +111,21 @@ func newExtension(p *Problem, o Options, double *Result) *extension {
 	return &extension{
 		problem: p, options: o, double: double, scaling: s, run: extended.New(dense.Threads(o.Threads), q), began: time.Now(),
 		sizeX: cmp.Or(s.b, 1), sizeZ: cmp.Or(sizeZ, 1),
-		iterations: double.Iterations, stepsLeft: int(steps), least: math.Inf(1), kept: extended.Measures{Error: math.Inf(1)},
+		iterations: double.Iterations, resumes: resumes, stepWork: cost, workLeft: extendedWork, least: math.Inf(1), kept: extended.Measures{Error: math.Inf(1)},
 	}
 }
 
 // mayExtend rules out what it can before the coefficients are written out.
-func (p *Problem) mayExtend(o Options) bool {
+func (p *Problem) mayExtend(o Options, steps float64) bool {
 	m := float64(len(p.B))
-	work, words := usefulSteps*m*m*m/6, 4*m*m
+	work, words := steps*m*m*m/6, 4*m*m
 	for _, b := range p.Blocks {
 		n := float64(b.Size)
 		switch {
 		case b.LogDet > 0:
 			return false
-		case b.Cone == Semidefinite || b.isArrow():
-			work, words = work+usefulSteps*20*n*n*n, words+70*n*n
+		case b.Cone == Semidefinite || isArrow(b):
+			work, words = work+steps*20*n*n*n, words+70*n*n
 		case b.Cone == Free:
 			words += 4 * n * (m + n)
 		}
@@ -121,23 +134,31 @@ func (p *Problem) mayExtend(o Options) bool {
 			work += m * apply
 		}
 	}
-	return work <= extendedWork && (o.MemoryLimit == 0 || 8*words <= float64(o.MemoryLimit))
+	return work <= extendedWork && admit(8*words, o) == nil
 }
 
 // solve resumes from the point found in double if that is near a solution, and otherwise, or if that
-// fails, starts afresh. It returns nil if it finds nothing better.
+// fails, starts afresh.
 func (e *extension) solve(ctx context.Context) *Result {
 	d := e.double
-	if d.worst() <= nearby && !slices.ContainsFunc(e.problem.Blocks, func(b Block) bool { return b.isArrow() }) {
-		if gap := d.worst() * (1 + math.Abs(d.PrimalObjective) + math.Abs(d.DualObjective)); e.run.Resume(toExtended(d), gap) {
-			e.follow(ctx, "resuming in double-double arithmetic")
-		}
+	gap := min(max(d.worst()/acceptable, 1), deepestPush) * d.worst() * (1 + math.Abs(d.PrimalObjective) + math.Abs(d.DualObjective))
+	if e.resumes && e.run.Resume(toExtended(d), gap) {
+		e.follow(ctx, "resuming in double-double arithmetic")
 	}
-	if !e.answered() && !e.spent(ctx) && e.run.Start(freshPrimal*e.sizeX, freshDual*e.sizeZ) {
+	if !e.answered() && !e.diverged && e.affords(ctx, freshSteps) && e.run.Start(freshPrimal*e.sizeX, freshDual*e.sizeZ) {
 		e.follow(ctx, "starting afresh in double-double arithmetic")
 	}
+	return e.outcome()
+}
+
+// outcome returns nil if nothing is better than the result in double. A problem that is infeasible
+// by very little has points with small errors; only one that meets the default tolerance stands.
+func (e *extension) outcome() *Result {
+	d := e.double
+	least := min(e.least, d.worst())
+	refuted := e.diverged && least > max(defaultTolerance, e.options.Tolerance)
 	switch {
-	case e.ray != nil && min(e.least, d.worst()) > acceptable:
+	case e.ray != nil && (refuted || least > acceptable):
 		return e.ray
 	case math.IsInf(e.least, 1):
 		return nil
@@ -145,7 +166,10 @@ func (e *extension) solve(ctx context.Context) *Result {
 	r := e.problem.fromExtended(e.run.Kept())
 	r.Reason = fmt.Sprintf("progress ended at an error of %.1e, even in double-double arithmetic", e.least)
 	e.problem.recheck(r, e.options)
-	if r.worst() > d.worst() && (r.Status != Optimal || e.least >= d.worst()) {
+	switch {
+	case refuted:
+		r.Status, r.Reason = Inaccurate, "the problem seems infeasible or unbounded, by too little for a certificate in double precision"
+	case r.worst() > d.worst() && (r.Status != Optimal || e.least >= d.worst()):
 		return nil
 	}
 	return r
@@ -159,7 +183,9 @@ func (e *extension) answered() bool {
 	return e.ray != nil || safe && (tolerance >= extendedTolerance || m.Error <= max(tolerance, roundingSpread*m.Rounding))
 }
 
-func (e *extension) spent(ctx context.Context) bool { return ctx.Err() != nil || e.stepsLeft == 0 }
+func (e *extension) affords(ctx context.Context, steps float64) bool {
+	return ctx.Err() == nil && steps*e.stepWork <= e.workLeft
+}
 
 // follow steps along the central path for as long as that helps.
 func (e *extension) follow(ctx context.Context, note string) {
@@ -169,14 +195,14 @@ func (e *extension) follow(ctx context.Context, note string) {
 		e.observe(m, step, note)
 		e.keepBest(m)
 		least = min(least, m.Rounded())
-		slow := e.options.Tolerance >= extendedTolerance && m.Error > brisk*previous
-		if e.answered() && (m.Error <= e.options.Tolerance || slow) || e.spent(ctx) {
+		slow := e.options.Tolerance >= extendedTolerance && (m.Error > brisk*previous || e.stepWork > cheapStep)
+		if e.answered() && (m.Error <= e.options.Tolerance || slow) || !e.affords(ctx, 1) {
 			return
 		}
-		if m.Divergence >= diverged*e.sizeX*e.sizeZ && e.tryRay() {
-			return
+		if e.diverged = m.Divergence >= divergence*e.sizeX*e.sizeZ; e.diverged {
+			break
 		}
-		if least <= nearby && m.Rounding > overgrown*least || short == maxShortSteps || taken == e.options.MaxIterations {
+		if m.Error <= nearby && m.Rounding > overgrown*least || short == maxShortSteps || taken == e.options.MaxIterations {
 			break
 		}
 		if step, previous, note = e.run.Step(), m.Error, ""; step == 0 {
@@ -185,9 +211,9 @@ func (e *extension) follow(ctx context.Context, note string) {
 		if short++; step > shortStep {
 			short = 0
 		}
-		e.iterations, e.stepsLeft = e.iterations+1, e.stepsLeft-1
+		e.iterations, e.workLeft = e.iterations+1, e.workLeft-e.stepWork
 	}
-	if least > acceptable {
+	if e.diverged || least > acceptable {
 		e.tryRay()
 	}
 }
@@ -202,17 +228,15 @@ func (e *extension) keepBest(m extended.Measures) {
 }
 
 // tryRay keeps the iterate as a certificate of infeasibility if it passes the check.
-func (e *extension) tryRay() bool {
+func (e *extension) tryRay() {
 	at, primalInfeasible := e.run.Ray()
 	r := e.problem.fromExtended(at)
 	if r.Status = DualInfeasible; primalInfeasible {
 		r.Status = PrimalInfeasible
 	}
-	if !e.problem.measureRay(r, e.scaling, e.options.Threads).passes() {
-		return false
+	if e.problem.measureRay(r, e.scaling, e.options.Threads).passes() {
+		e.ray = r
 	}
-	e.ray = r
-	return true
 }
 
 func (e *extension) observe(m extended.Measures, step float64, note string) {

@@ -67,7 +67,7 @@ func (b *Block) appendImage(entries []extended.Entry, e extended.Entry) []extend
 	switch {
 	case e.Value == 0:
 		return entries
-	case !b.isArrow():
+	case !isArrow(*b):
 	case e.Row < rowOfT:
 		e.Value *= 2
 	case e.Row > rowOfT:
@@ -80,7 +80,7 @@ func (b *Block) appendImage(entries []extended.Entry, e extended.Entry) []extend
 	return append(entries, e)
 }
 
-func (b *Block) isArrow() bool { return b.Cone == SecondOrder || b.Cone == RotatedSecondOrder }
+func isArrow(b Block) bool { return b.Cone == SecondOrder || b.Cone == RotatedSecondOrder }
 
 // fromExtended returns the result that holds a point of the extended form.
 func (p *Problem) fromExtended(at extended.Point) *Result {
@@ -88,7 +88,7 @@ func (p *Problem) fromExtended(at extended.Point) *Result {
 	r.Y = at.Y
 	for k := range p.Blocks {
 		b, x, z := &p.Blocks[k], dense.FromGonum(r.X[k]), dense.FromGonum(r.Z[k])
-		if !b.isArrow() {
+		if !isArrow(*b) {
 			x.CopyFrom(at.X[k])
 			z.CopyFrom(at.Z[k])
 			continue

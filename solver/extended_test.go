@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/blas/blas64"
@@ -87,6 +88,16 @@ func TestExtendedFindsCertificates(t *testing.T) {
 	}
 }
 
+func TestExtendedDoesNotCallABarelyInfeasibleProblemSolved(t *testing.T) {
+	for _, excess := range []float64{1e-4, 1e-5, 1e-6} {
+		beyond := Block{Cone: Nonnegative, Size: 1, C: []Entry{{0, 0, -math.Sqrt2 - excess}}, A: []Coefficient{{0, 0, 0, -1}}}
+		r := extendAfresh(t.Context(), &Problem{B: []float64{1}, Blocks: []Block{rootOfTwo, beyond}}, Options{Tolerance: 1e-14})
+		if r.Status != DualInfeasible {
+			t.Errorf("√2 + %g ≤ y ≤ √2: %s (%s)", excess, r.Status, r.Reason)
+		}
+	}
+}
+
 // plantedProblem returns a problem with every cone but the second-order ones, whose optimum is y.
 // All its data are small integers, so that the optimality conditions hold exactly.
 func plantedProblem(r *rand.Rand, m, n int) (p *Problem, y []float64) {
@@ -131,7 +142,7 @@ func TestStrictToleranceResumesInExtendedPrecision(t *testing.T) {
 			t.Fatal(err)
 		}
 		dense.Axpy(-1, got.Y, want)
-		if got.Status != Optimal || maxAbs(want) > 1e-18 || !slices.Contains(got.Notes, extendedNote) {
+		if got.Status != Optimal || maxAbs(want) > 1e-18 || !strings.Contains(strings.Join(got.Notes, ""), "double-double") {
 			t.Errorf("sizes %v: %s, y is off by %g, notes %q", size, got.Status, maxAbs(want), got.Notes)
 		}
 		if !slices.Contains(notes, "resuming in double-double arithmetic") {

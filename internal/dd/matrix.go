@@ -55,17 +55,16 @@ func (a *Matrix) View(i, j, rows, cols int) Matrix {
 
 // CopyFrom overwrites a with b, of the same shape.
 func (a *Matrix) CopyFrom(b Matrix) {
-	for i := range a.Rows {
-		copy(a.Hi[i*a.Stride:][:a.Cols], b.Hi[i*b.Stride:])
-		copy(a.Lo[i*a.Stride:][:a.Cols], b.Lo[i*b.Stride:])
-	}
+	a.Rounded().CopyFrom(b.Rounded())
+	a.trailing().CopyFrom(b.trailing())
 }
 
 // CopyTransposed overwrites a with b'.
 func (a *Matrix) CopyTransposed(b Matrix) {
-	for i := range a.Rows {
-		for j := range a.Cols {
-			a.Set(i, j, b.At(j, i))
-		}
-	}
+	a.Rounded().CopyTransposed(b.Rounded())
+	a.trailing().CopyTransposed(b.trailing())
+}
+
+func (a *Matrix) trailing() dense.Matrix {
+	return dense.Matrix{Rows: a.Rows, Cols: a.Cols, Stride: a.Stride, Data: a.Lo}
 }

@@ -7,6 +7,9 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 )
 
+// roundoff is the relative error of rounding to double.
+const roundoff = 0x1p-53
+
 // Run is the method at work on one problem. Its caller decides when to stop.
 type Run struct {
 	newton *newton
@@ -118,7 +121,6 @@ func (r *Run) Measure() Measures {
 		term := x * m.z.all.Hi[k]
 		squares += term * term
 	}
-	const roundoff = 0x1p-53
 	s.Rounding = roundoff / tau * max(norm(m.x.all)/r.sizeB, norm(m.z.all)/r.sizeC, math.Sqrt(squares)/tau/size)
 	return s
 }
@@ -174,10 +176,10 @@ func (p *Problem) Cost() float64 {
 		n := float64(b.Size)
 		if b.Cone == Semidefinite {
 			groups := b.byVariable()
-			cost += 20*n*n*n + scalar*float64(len(groups))*(n*n+float64(len(b.A))/2)
+			cost += 20*n*n*n + float64(len(groups))*(4*n*n+scalar*float64(len(b.A))/2)
 			for _, entries := range groups {
-				rows, _ := cover(b.Size, entries)
-				cost += 4 * float64(len(rows)) * n * n
+				_, rows, cols := split(b.Size, entries)
+				cost += 2 * float64(len(rows.indices)) * n * (n + float64(len(cols.indices)))
 			}
 			continue
 		}

@@ -17,50 +17,57 @@ type schurPlan struct {
 	scratch []schurScratch // for each worker
 }
 
-// half is the nonzero rows of U.
+// half is U/2 without its zero rows and columns.
 type half struct {
-	rows []int
-	u    dd.Matrix
+	rows, cols []int
+	u          dd.Matrix
 }
 
-type schurScratch struct{ left, right, product dd.Matrix }
+type schurScratch struct{ left, right, gathered, product, transposed dd.Matrix }
 
-// cover returns rows that hold each entry or its mirror image, and the place of each among them.
-// An entry goes to the fuller of its row and its column.
-func cover(n int, entries []Entry) (rows []int, owner func(Entry) (place, col int)) {
-	degree, places := make([]int, n), make([]int, n)
-	for _, e := range entries {
+// selection is a set of indices in the order in which they came.
+type selection struct {
+	indices []int
+	places  []int // 1 + the place of each index among them, or 0
+}
+
+func (s *selection) add(i int) {
+	if s.places[i] == 0 {
+		s.indices = append(s.indices, i)
+		s.places[i] = len(s.indices)
+	}
+}
+
+// split returns the entries of U, each of them an entry of A or its mirror image, and the rows and
+// columns that they lie in. An entry goes to a row that is in use, or else to the fuller one.
+func split(n int, a []Entry) (u []Entry, rows, cols selection) {
+	degree := make([]int, n)
+	for _, e := range a {
 		degree[e.Row]++
 		degree[e.Col]++
 	}
-	owner = func(e Entry) (int, int) {
-		row, col := e.Row, e.Col
-		if places[row] == 0 && (places[col] > 0 || degree[col] > degree[row]) {
-			row, col = col, row
+	u, rows.places, cols.places = make([]Entry, len(a)), make([]int, n), make([]int, n)
+	for k, e := range a {
+		switch {
+		case e.Row == e.Col:
+			e.Value /= 2
+		case rows.places[e.Row] == 0 && (rows.places[e.Col] > 0 || degree[e.Col] > degree[e.Row]):
+			e.Row, e.Col = e.Col, e.Row
 		}
-		if places[row] == 0 {
-			rows = append(rows, row)
-			places[row] = len(rows)
-		}
-		return places[row] - 1, col
+		rows.add(e.Row)
+		cols.add(e.Col)
+		u[k] = e
 	}
-	for _, e := range entries {
-		owner(e)
-	}
-	return rows, owner
+	return u, rows, cols
 }
 
 func planSchur(n int, groups [][]Entry) schurPlan {
 	p := schurPlan{groups: groups, halves: make([]half, len(groups))}
 	for j, entries := range groups {
-		rows, owner := cover(n, entries)
-		h := half{rows, dd.New(len(rows), n)}
-		for _, e := range entries {
-			if e.Row == e.Col {
-				e.Value /= 2
-			}
-			place, col := owner(e)
-			h.u.Add(place, col, dd.Of(e.Value))
+		u, rows, cols := split(n, entries)
+		h := half{rows.indices, cols.indices, dd.New(len(rows.indices), len(cols.indices))}
+		for _, e := range u {
+			h.u.Add(rows.places[e.Row]-1, cols.places[e.Col]-1, dd.Of(e.Value/2))
 		}
 		p.halves[j] = h
 	}
@@ -76,7 +83,7 @@ func (p *schurPlan) add(t dense.Threads, m, x, inverse dd.Matrix) {
 		t = 1
 	}
 	for len(p.scratch) < max(int(t), 1) {
-		p.scratch = append(p.scratch, schurScratch{dd.New(2*n, n), dd.New(2*n, n), dd.New(n, n)})
+		p.scratch = append(p.scratch, schurScratch{dd.New(2*n, n), dd.New(2*n, n), dd.New(n, n), dd.New(n, n), dd.New(n, n)})
 	}
 	t.For(len(p.groups), func(worker, j int) {
 		g, row := p.scratch[worker].sandwich(&p.halves[j], x, inverse), p.groups[j][0].Var
@@ -89,14 +96,23 @@ func (p *schurPlan) add(t dense.Threads, m, x, inverse dd.Matrix) {
 // sandwich returns the symmetric part of X·(U + U')·Z⁻¹.
 func (s *schurScratch) sandwich(h *half, x, inverse dd.Matrix) *dd.Matrix {
 	n, k := x.Rows, len(h.rows)
-	for place, row := range h.rows {
-		left, right := s.left.View(place, 0, 1, n), s.right.View(k+place, 0, 1, n)
-		left.CopyFrom(x.View(row, 0, 1, n))
-		right.CopyFrom(inverse.View(row, 0, 1, n))
-	}
-	dd.Gemm(1, dd.Assign, dense.N, h.u, inverse, s.right.View(0, 0, k, n))
-	dd.Gemm(1, dd.Assign, dense.N, h.u, x, s.left.View(k, 0, k, n))
+	gather(s.left.View(0, 0, k, n), x, h.rows)
+	gather(s.right.View(k, 0, k, n), inverse, h.rows)
+	rows := s.gathered.View(0, 0, len(h.cols), n)
+	dd.Gemm(1, dd.Assign, dense.N, h.u, gather(rows, inverse, h.cols), s.right.View(0, 0, k, n))
+	dd.Gemm(1, dd.Assign, dense.N, h.u, gather(rows, x, h.cols), s.left.View(k, 0, k, n))
 	dd.Gemm(1, dd.Assign, dense.T, s.left.View(0, 0, 2*k, n), s.right.View(0, 0, 2*k, n), s.product)
-	symmetrize(&s.product)
+	s.transposed.CopyTransposed(s.product)
+	dd.Axpy(dd.Increase, dd.Of(1), s.transposed, s.product)
 	return &s.product
+}
+
+// gather overwrites the compact matrix to with the given rows of from, and returns it.
+func gather(to, from dd.Matrix, rows []int) dd.Matrix {
+	n := to.Cols
+	for place, row := range rows {
+		copy(to.Hi[place*n:][:n], from.Hi[row*n:])
+		copy(to.Lo[place*n:][:n], from.Lo[row*n:])
+	}
+	return to
 }

@@ -73,9 +73,19 @@ func (c *semidefinite) reach(dx, dz dd.Matrix) (primal, dual float64) {
 	return c.least(c.rootX, dx), c.least(c.rootZ, dz)
 }
 
-// least returns the least eigenvalue of W·d·W', for which double precision is enough once it is formed.
+// stepAccuracy is the absolute error allowed in the eigenvalue that limits a step.
+const stepAccuracy = 1e-3
+
+// least returns the least eigenvalue of W·d·W'. Double precision is enough once that is formed, and
+// until W is very ill-conditioned also for forming it.
 func (c *semidefinite) least(r root, d dd.Matrix) float64 {
-	dd.Gemm(c.threads, dd.Assign, dense.N, r.w, d, c.first)
-	dd.Gemm(c.threads, dd.Assign, dense.N, c.first, r.transposed, c.then)
-	return c.eigen.MinEigenvalue(c.then.Rounded())
+	scaled := c.then.Rounded()
+	if size := norm(r.w); roundoff*size*size*norm(d) <= stepAccuracy {
+		c.threads.Gemm(dense.N, dense.N, 1, r.w.Rounded(), d.Rounded(), 0, c.first.Rounded())
+		c.threads.Gemm(dense.N, dense.N, 1, c.first.Rounded(), r.transposed.Rounded(), 0, scaled)
+	} else {
+		dd.Gemm(c.threads, dd.Assign, dense.N, r.w, d, c.first)
+		dd.Gemm(c.threads, dd.Assign, dense.N, c.first, r.transposed, c.then)
+	}
+	return c.eigen.MinEigenvalue(scaled)
 }
