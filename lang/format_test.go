@@ -5,6 +5,7 @@ import (
 	"flag"
 	"math/rand/v2"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode"
@@ -126,4 +127,16 @@ func (g generator) model() string {
 	return g.pick("", "# top\n", "s.t. ", "b = 1;") + g.pick(
 		g.spread("x", "=", e), g.spread("l", ":", e, "<=", "0"), g.spread("output ", "a", "=", e, ",", "b"),
 		g.spread("for ", "i", "=", e, ";", "f(i)", ";", "end"), g.spread("var ", "P", "{", e, "}", ":", "skew", "(", e, ")"))
+}
+
+// TestFormatManual runs the example in the manual: its first two blocks of text.
+func TestFormatManual(t *testing.T) {
+	page, err := os.ReadFile("../docs/editors.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	blocks := regexp.MustCompile("(?s)```text\n(.*?)```").FindAllSubmatch(page, 2)
+	if got := checkFormat(t, blocks[0][1]); !bytes.Equal(got, blocks[1][1]) {
+		t.Errorf("got\n%s", got)
+	}
 }

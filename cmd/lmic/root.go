@@ -47,6 +47,7 @@ semidefinite solver. "lmic FILE" is short for "lmic solve FILE".
 		plotCommand(),
 		docCommand(),
 		fmtCommand(),
+		lspCommand(),
 		completionCommand(),
 		versionCommand(),
 	)
