@@ -34,7 +34,7 @@ func (b *builder) entry(from, to int) Expr {
 	e := b.expressionAt(from, to)
 	if relation, ok := asRelation(e); ok {
 		b.fail(relation.Operators[0].Span, "a relation cannot be an entry of a matrix",
-			"write each constraint on a line of its own, with no [ ] around it; they are not gathered in a list")
+			"write each constraint on a line of its own, with no [ ] around it; a comparison of constants takes brackets: [(a > b), c]")
 	}
 	return e
 }

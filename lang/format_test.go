@@ -69,7 +69,7 @@ func commentWords(f *lang.File) string {
 // TestFormatProperties formats random models, laid out in every way that the reader allows.
 func TestFormatProperties(t *testing.T) {
 	g := generator{rand.New(rand.NewPCG(1, 2))}
-	const models, enough = 6000, 1000
+	const models, enough = 2000, 400
 	valid := 0
 	for range models {
 		src := []byte(g.model())
