@@ -30,15 +30,16 @@ type direct struct {
 	matrix   schur.Matrix
 	shift    float64
 	diagonal []float64
+	units    []float64 // the scales of the variables
 
 	equalities schur.Rows
 	rho        []float64
 	y, s       dense.Matrix // Y' and the Cholesky factor of S
 }
 
-func newDirect(f *form, l schur.Layout, t dense.Threads) *direct {
+func newDirect(f *form, l schur.Layout, s *scaling, t dense.Threads) *direct {
 	m := len(f.b)
-	d := &direct{form: f, threads: t, matrix: l.New(t), shift: leastShift, diagonal: make([]float64, m)}
+	d := &direct{form: f, units: s.vars, threads: t, matrix: l.New(t), shift: leastShift, diagonal: make([]float64, m)}
 	if f.free != nil {
 		n := f.free.size()
 		d.equalities, d.rho, d.y, d.s = f.free.a.(schur.Rows), make([]float64, n), dense.New(n, m), dense.New(n, n)
@@ -54,16 +55,32 @@ func (d *direct) factor(ctx context.Context) bool {
 		if ctx.Err() != nil {
 			return false
 		}
-		for i, mii := range d.diagonal {
-			if d.diagonal[i] = d.shift*math.Abs(mii) + 2*max(0, -mii); mii == 0 {
-				d.diagonal[i] = 1 // the variable occurs nowhere
-			}
-		}
+		d.setShifts()
 		if d.matrix.Factor(ctx, d.diagonal) {
 			return d.factorBorder()
 		}
 	}
 	return false
+}
+
+// setShifts turns the diagonal into what is added to it: a share of each entry, or of the typical
+// equilibrated entry if that is more. A variable that only pushes Z outwards has a tiny entry, and
+// the shift keeps rounding errors from driving it.
+func (d *direct) setShifts() {
+	var logs, count float64
+	for i, mii := range d.diagonal {
+		if scaled := mii * d.units[i] * d.units[i]; scaled > 0 {
+			logs, count = logs+math.Log(scaled), count+1
+		}
+	}
+	typical := 1 * math.Exp(logs/max(1, count))
+	for i, mii := range d.diagonal {
+		if s := d.units[i]; s == 0 {
+			d.diagonal[i] = 1 // the variable occurs nowhere
+		} else {
+			d.diagonal[i] = d.shift*max(mii, typical/(s*s)) + 2*max(0, -mii)
+		}
+	}
 }
 
 // assemble forms M + Aᵤ·diag(ρ)·Aᵤ' and reads its diagonal. Each ρ is the largest with which its

@@ -31,9 +31,6 @@ type part struct {
 	sparse bool                       // whether that is by the pattern
 }
 
-// point is an iterate or a direction.
-type point struct{ x, y, z []float64 }
-
 func newForm(p *Problem, pieces []*piece, s strategy, t dense.Threads) *form {
 	f := &form{b: p.B, sizeB: 1 + maxAbs(p.B), negated: make([]float64, len(p.B)), parts: make([]part, len(pieces))}
 	cones, maps := &cone.Workspace{Threads: t}, &schur.Workspace{Threads: t}
@@ -96,10 +93,6 @@ func (pt *part) semidefinite(d cone.Direction, cones *cone.Workspace, maps *schu
 		pt.a = schur.NewSemidefinite(c, a, nil, maps)
 	}
 	return c
-}
-
-func (f *form) newPoint() point {
-	return point{make([]float64, f.cones.Len(cone.Primal)), make([]float64, len(f.b)), make([]float64, f.cones.Len(cone.Dual))}
 }
 
 // adjoint overwrites y with A(x).

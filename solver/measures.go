@@ -7,13 +7,20 @@ import (
 	"github.com/lmic-lang/lmic/solver/internal/cone"
 )
 
+const (
+	// An error in a direction is harmless below this share of the tolerance, or of the relative gap.
+	// The gap counts only up to gapCeiling, so that early errors are not left for later to remove.
+	toleranceShare, gapShare = 0.1, 1e-3
+	gapCeiling               = 1e-4
+)
+
 // measures say how good an iterate is.
 type measures struct {
 	mu, gap                        float64
 	cx, by                         float64 // ⟨C, X⟩ and b'y
 	primalObjective, dualObjective float64 // with the log det terms
 	primalError, dualError         float64 // relative infeasibilities
-	gapError                       float64 // the larger of the two relative gaps
+	gapError                       float64 // the largest of the relative gaps
 }
 
 // worst is the paper's φ, with the norms of the DIMACS errors.
@@ -39,6 +46,20 @@ func (r *run) measure() {
 	m.primalObjective, m.dualObjective = m.cx, m.by
 	m.primalError, m.dualError = norm2(res.primal)/r.sizeB, norm2(res.dual)/r.sizeC
 	excess := m.gap
+	if r.weighted {
+		r.addLogDet(&m)
+		excess = r.complementarity(func(m *cone.Member) float64 {
+			return m.Dot(m.Of(cone.Primal, now.x), m.Of(cone.Dual, now.z))
+		})
+	}
+	m.mu = excess / float64(max(1, r.cones.Degree()))
+	size := m.objectiveSize()
+	m.gapError = max(m.gap, excess, math.Abs(m.primalObjective-m.dualObjective)) / size
+	r.measures = m
+	r.newton.setAccuracy(now, res, size, max(toleranceShare*r.options.Tolerance, gapShare*min(m.gap/size, gapCeiling)))
+}
+
+func (r *run) addLogDet(m *measures) {
 	for _, pt := range r.parts {
 		if pt.logDet > 0 {
 			c := pt.member.Cone.(cone.Dense)
@@ -46,21 +67,12 @@ func (r *run) measure() {
 			m.primalObjective, m.dualObjective, m.gap = m.primalObjective+primal, m.dualObjective+dual, m.gap+primal-dual
 		}
 	}
-	if r.weighted {
-		excess = r.complementarity(func(c cone.Cone, part func(cone.Side, []float64) []float64) float64 {
-			return c.Dot(part(cone.Primal, now.x), part(cone.Dual, now.z))
-		})
-	}
-	m.mu = excess / float64(max(1, r.cones.Degree()))
-	m.gapError = max(m.gap, excess, math.Abs(m.primalObjective-m.dualObjective)) / m.objectiveSize()
-	r.measures = m
-	r.newton.setAccuracy(now, res, m.objectiveSize(), max(0.1*r.options.Tolerance, 1e-3*min(m.gap/m.objectiveSize(), 1e-4)))
 }
 
-// complementarity sums dot over the cones, less what the log det terms keep of it at the optimum.
-func (r *run) complementarity(dot func(c cone.Cone, part func(cone.Side, []float64) []float64) float64) (sum float64) {
+// complementarity sums ⟨x, z⟩ over the cones, less what their log det terms keep of it at the optimum.
+func (r *run) complementarity(dot func(*cone.Member) float64) (sum float64) {
 	for _, m := range r.cones.Members {
-		sum += max(0, dot(m.Cone, m.Of)-m.Shift*float64(m.Degree()))
+		sum += max(0, dot(m)-m.Shift*float64(m.Degree()))
 	}
 	return sum
 }

@@ -15,7 +15,7 @@ const (
 	hopelessRows = 1 << 27
 
 	// Arrays held for a block: the iterates, the best, the direction, the factors and the scratch.
-	denseArrays, sparseArrays, vectorArrays = 16, 7, 24
+	denseArrays, sparseArrays, vectorArrays = 18, 8, 24
 	// resultArrays are X and Z as returned, and the scratch of their recheck.
 	resultArrays = 3
 	// variableArrays are the vectors as long as y.
@@ -30,7 +30,9 @@ func Memory(p *Problem, o Options) int64 {
 		return 0
 	}
 	bytes := p.leastMemory()
-	if p.rows() < hopelessRows {
+	if o.Method.classic() {
+		bytes = max(bytes, float64(p.classicMemory()))
+	} else if p.rows() < hopelessRows {
 		bytes = newPlan(p, o.withDefaults()).memory(p)
 	}
 	return int64(min(bytes, math.MaxInt64/2))

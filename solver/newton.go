@@ -8,9 +8,15 @@ import (
 	"github.com/lmic-lang/lmic/solver/internal/cone"
 )
 
-// refinementRounds bounds the corrections of one direction. A second round removes the rounding
-// errors that the first makes in ΔX.
-const refinementRounds = 3
+const (
+	// refinementRounds bounds the corrections of one direction. A second round removes the rounding
+	// errors that the first makes in ΔX.
+	refinementRounds = 3
+	// residualShare is the error allowed in a direction against the residuals that it is to remove.
+	residualShare = 0.01
+	// spoiltDirection is the excess over the allowed error at which a direction counts as spoilt.
+	spoiltDirection = 30
+)
 
 // schurSolver inverts, more or less exactly, the matrix of the Schur complement equation
 //
@@ -44,6 +50,7 @@ type newton struct {
 
 	solution, defect, change []float64 // each (y part, free part)
 	steps                    int
+	inexact                  bool // whether the last refinement failed
 }
 
 func newNewton(f *form, s schurSolver, spare *point) *newton {
@@ -65,53 +72,65 @@ func (n *newton) setAccuracy(at point, r residuals, objectiveSize, floor float64
 		w[m+k] = max(1/n.sizeC, math.Abs(x)/objectiveSize)
 	}
 	present := math.Hypot(weightedNorm(w, r.primal), weightedNorm(w[m:], n.freePart(r.dual)))
-	n.target = max(0.01*present, floor)
+	n.target = max(residualShare*present, floor)
 }
 
-// solve overwrites d with the direction for the cones' present aim.
-func (n *newton) solve(d point, r residuals, refine bool) {
-	m, dual := len(n.b), r.dual
+// solve overwrites d with the direction for the cones' present aim that removes a share of the residuals.
+func (n *newton) solve(d point, r residuals, share float64) {
+	m := len(n.b)
+	clear(d.z)
+	dense.Axpy(share, r.dual, d.z)
 	if r.exact {
-		dual = nil
+		n.cones.Complete(d.x, nil, cone.Observed)
+	} else {
+		n.cones.Complete(d.x, d.z, cone.Observed)
 	}
-	n.cones.Complete(d.x, dual, cone.Observed)
-	n.adjoint(n.solution[:m], d.x)
-	addScaled(n.solution[:m], r.primal, -1, n.solution[:m])
-	copy(n.solution[m:], n.freePart(r.dual))
+	n.setDefect(d, r, share)
+	copy(n.defect[m:], n.freePart(d.z))
+	copy(n.solution, n.defect)
 	n.schur.solve(n.solution)
 
 	copy(d.y, n.solution)
-	n.slack(d.z, r.dual, d.y)
-	copy(n.defect[m:], n.freePart(d.z))
+	n.slack(d.z, d.z, d.y)
 	n.cones.Complete(d.x, d.z, cone.Whole)
 	copy(n.freePart(d.x), n.solution[m:])
-	if refine {
-		n.adjoint(n.defect[:m], d.x)
-		addScaled(n.defect[:m], r.primal, -1, n.defect[:m])
-		n.refine(d)
-	}
 	clear(n.freePart(d.z))
+}
+
+// setDefect computes what d leaves of the first equation.
+func (n *newton) setDefect(d point, r residuals, share float64) {
+	primal := n.defect[:len(n.b)]
+	n.adjoint(primal, d.x)
+	scaleBy(-1, primal)
+	dense.Axpy(share, r.primal, primal)
 }
 
 // refine reduces the defect of d. Corrections are added to ΔX, which is not computed afresh: that
 // would bring its rounding errors back.
-func (n *newton) refine(d point) {
+func (n *newton) refine(d point, r residuals, share float64) {
+	n.setDefect(d, r, share)
+	if n.free != nil {
+		equalities := n.defect[len(n.b):]
+		clear(equalities)
+		n.free.a.Apply(equalities, d.y)
+		scaleBy(-1, equalities)
+		dense.Axpy(share, n.freePart(r.dual), equalities)
+	}
 	size := weightedNorm(n.krylov.weights, n.defect)
-	for round := 0; round < refinementRounds && size > n.target; round++ {
+	for round, previous := 0, math.Inf(1); round < refinementRounds && size > n.target && size < previous/2; round++ {
 		n.steps += n.krylov.solve(n.solution, n.defect, n.target/2)
 		n.multiply(n.change, n.solution, cone.Whole)
 		dense.Axpy(-1, n.change, n.defect)
-		previous := size
-		if size = weightedNorm(n.krylov.weights, n.defect); !(size < previous) {
-			return
+		if previous, size = size, weightedNorm(n.krylov.weights, n.defect); !(size < previous) {
+			size = previous
+			break
 		}
 		dense.Axpy(1, n.spare.x, d.x)
 		dense.Axpy(1, n.solution[:len(d.y)], d.y)
 		dense.Axpy(-1, n.spare.z, d.z)
-		if size > previous/2 {
-			return
-		}
+		clear(n.freePart(d.z))
 	}
+	n.inexact = !(size <= spoiltDirection*n.target)
 }
 
 // multiply overwrites dst with the augmented matrix times v = (y, xᵤ), without forming M. It leaves

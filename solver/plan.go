@@ -16,13 +16,19 @@ const (
 	// of the Schur matrix, or less than cheapBorder operations.
 	borderFactorisations = 2
 	cheapBorder          = 3e8
+
+	// Further correctors pay when the Schur matrix costs that many directions. A direction below
+	// trivialDirection operations costs nothing to speak of, and they make the run more accurate.
+	correctorPayback = 4
+	trivialDirection = 1e6
 )
 
 // strategy is the set of choices that tells one run from another.
 type strategy struct {
 	matrices, vectors cone.Direction // of the semidefinite and of the second-order cones
 	split             bool           // whether equalities become two inequalities each
-	embedded          bool           // whether the iteration is that of the homogeneous self-dual model
+	enlarge           float64        // a factor on the starting point
+	note              string         // says how it differs from the first
 }
 
 // plan is what is decided about a problem before anything large is allocated.
@@ -33,7 +39,7 @@ type plan struct {
 }
 
 func newPlan(p *Problem, o Options) *plan {
-	pl := &plan{pieces: decompose(p), first: strategy{matrices: cone.HKM, vectors: cone.NT}}
+	pl := &plan{pieces: decompose(p), first: strategy{matrices: cone.HKM, vectors: cone.NT, enlarge: 1}}
 	switch {
 	case o.Method == HKM:
 		pl.first.vectors = cone.HKM
@@ -47,7 +53,7 @@ func newPlan(p *Problem, o Options) *plan {
 	if pl.has(Free) {
 		m, n := float64(len(p.B)), float64(pl.pieces[len(pl.pieces)-1].size())
 		factor, solve := pl.layout.Cost()
-		pl.first.split = n*solve+n*n*(m+n/3) > max(cheapBorder, borderFactorisations*factor)
+		pl.first.split = 2*n*solve+n*n*(m+n/3) > max(cheapBorder, borderFactorisations*factor)
 	}
 	return pl
 }
@@ -106,4 +112,28 @@ func (pl *plan) schurLayout(m int) schur.Layout {
 		}
 	}
 	return s.Layout(m)
+}
+
+// cheapDirections reports whether a direction costs little beside the Schur matrix.
+func (f *form) cheapDirections(l schur.Layout) bool {
+	matrix, solve := l.Cost()
+	direction := 2 * schur.VectorCost * solve
+	for _, pt := range f.parts {
+		apply, assemble := pt.a.Cost()
+		matrix, direction = matrix+assemble, direction+3*apply+pt.directionCost()
+	}
+	return matrix > correctorPayback*direction || direction < trivialDirection
+}
+
+// directionCost estimates the operations of the cone in a direction and its steps, at dense speed.
+func (pt *part) directionCost() float64 {
+	const passes, calls = 60, 1e4 // over the entries, mostly in the Lanczos method; and a fixed cost
+	n := float64(pt.size())
+	switch {
+	case pt.cone != Semidefinite:
+		return passes*schur.VectorCost*n + calls
+	case pt.sparse:
+		return 2*n*n*n + passes*schur.VectorCost*n*n
+	}
+	return 10*n*n*n + 2*passes*schur.VectorCost*n*n + 10*calls
 }

@@ -15,7 +15,7 @@ const (
 	goOn      ending = iota
 	converged        // the tolerance is met
 	refuted          // there is a certificate of infeasibility
-	exhausted        // the iteration limit is reached
+	exhausted        // the iteration limit is reached, or the context is done
 	stalled          // no measure improves any more
 	singular         // the Newton equations cannot be factored, or the context is done
 	blocked          // no step stays in the cone
@@ -24,20 +24,43 @@ const (
 const (
 	// improvement is the factor by which a measure must fall to count as progress.
 	improvement = 0.8
-	// A run ends after that many iterations without progress, or the fewer once it is acceptable.
-	patience, finalPatience = 8, 3
+	// ahead is the share of the worst error below which another gains nothing by falling further.
+	ahead = 1e-3
+
+	// A run ends when its iterations without progress add up to patience. One counts for more if
+	// rounding has spoilt its direction, or if there is an acceptable point already.
+	patience            = 12
+	spoiltIdle          = 3
+	alreadyAcceptedIdle = 6
+
+	// beyondTolerance is how far a feasibility problem goes past the tolerance for a strictly feasible y.
+	beyondTolerance = 1e-4
+	// rayPromise is the forward error, as cheaply estimated, at which a ray y is worth its check.
+	rayPromise = 1e-3
 )
+
+// record is the least value that a measure has had, to within improvement.
+type record float64
+
+// beat reports whether v improves on the record, and if so makes it the record.
+func (r *record) beat(v float64) bool {
+	if !(v < improvement*float64(*r)) {
+		return false
+	}
+	*r = record(v)
+	return true
+}
 
 // progress is what a run remembers of its iterates.
 type progress struct {
 	iterations int
+	idle       int
 
 	least      float64 // the error of the best iterate
 	best       point   // the best iterate, unless that is the current one
 	bestIsLast bool
 
-	records [5]float64 // of the measures that count as progress
-	idle    int
+	worst, primal, dual, mu, promise record
 
 	primalFeasible, dualFeasible bool // whether an iterate was, which rules out a certificate
 	ray                          *Result
@@ -45,61 +68,54 @@ type progress struct {
 }
 
 func newProgress() progress {
-	inf := math.Inf(1)
-	return progress{iterations: -1, least: inf, records: [5]float64{inf, inf, inf, inf, inf}, rayError: noRay}
+	inf := record(math.Inf(1))
+	return progress{iterations: -1, worst: inf, primal: inf, dual: inf, mu: inf, promise: inf, rayError: noRay}
 }
 
 // review reports the current iterate, keeps it if it is the best, and decides whether to go on.
 func (r *run) review(ctx context.Context, taken steps) ending {
-	p, m := &r.progress, r.measures
+	p := &r.progress
 	p.iterations++
 	r.observe(taken)
-	worst := m.worst()
+	worst := r.measures.worst()
 	if r.feasibility {
-		worst = m.dualError // with X = 0
+		worst = r.measures.dualError // with X = 0
 	}
-	r.keepBest(worst)
-	if r.finished(worst) {
+	// Z = C − A'y holds no better than its terms are rounded.
+	worst = max(worst, roundoff/8*weightedNorm(r.scaling.norms, r.now.y)/r.sizeC)
+	finished := r.finished(worst)
+	r.keepBest(worst, finished)
+	if finished {
 		return converged
 	}
-	promise := r.seekRay()
-	if p.rayError.exact() {
-		return refuted
-	}
-
-	p.idle++
-	for k, v := range [5]float64{worst, m.primalError, m.dualError, m.mu, promise} {
-		// A measure that is far ahead of the worst gains nothing by falling further.
-		ahead := k == 1 && v < 1e-3*worst || k == 2 && v < 1e-3*worst || k == 3 && m.gap/m.objectiveSize() < 1e-3*worst
-		if v < improvement*p.records[k] {
-			if p.records[k] = v; !ahead {
-				p.idle = 0
-			}
-		}
-	}
+	r.countIdle(worst, r.seekRay())
 	switch {
+	case p.rayError.exact():
+		return refuted
 	case ctx.Err() != nil, p.iterations >= r.options.MaxIterations:
 		return exhausted
-	case !finite(worst), p.idle >= patience, p.idle >= finalPatience && p.least <= acceptable:
+	case !finite(worst), p.idle >= patience:
 		return stalled
 	}
 	return goOn
 }
 
-// finished reports whether the iterate answers the problem. A feasibility problem goes on past the
-// tolerance in the hope of a strictly feasible y.
+// finished reports whether the iterate answers the problem.
 func (r *run) finished(worst float64) bool {
 	tolerance := r.options.Tolerance
-	if r.feasibility && !r.residuals.exact {
-		return worst <= 1e-4*tolerance*min(1, r.sizeC-1)
+	switch {
+	case !r.feasibility:
+		return worst <= tolerance
+	case r.residuals.exact:
+		return r.measures.dualError <= tolerance
 	}
-	return worst <= tolerance
+	return r.measures.dualError <= beyondTolerance*tolerance*min(1, r.sizeC-1)
 }
 
 // keepBest notes whether the current iterate is the best. It copies nothing while they improve.
-func (r *run) keepBest(worst float64) {
+func (r *run) keepBest(worst float64, finished bool) {
 	p := &r.progress
-	if worst < p.least || p.iterations == 0 || r.finished(worst) {
+	if worst < p.least || p.iterations == 0 || finished {
 		p.least, p.bestIsLast = worst, true
 		return
 	}
@@ -108,6 +124,25 @@ func (r *run) keepBest(worst float64) {
 			p.best = r.newPoint()
 		}
 		p.best, r.spare, p.bestIsLast = r.spare, p.best, false
+	}
+}
+
+// countIdle counts the iteration against the run's patience unless it has made progress.
+func (r *run) countIdle(worst, promise float64) {
+	p, m := &r.progress, r.measures
+	overall, towardsRay := p.worst.beat(worst), p.promise.beat(promise)
+	primal := p.primal.beat(m.primalError) && m.primalError > ahead*worst
+	dual := p.dual.beat(m.dualError) && m.dualError > ahead*worst
+	gap := p.mu.beat(m.mu) && m.gap > ahead*worst*m.objectiveSize()
+	switch spoilt := r.newton.inexact; {
+	case overall, towardsRay, !spoilt && (primal || dual || gap):
+		p.idle = 0
+	case spoilt && p.least <= acceptable:
+		p.idle += alreadyAcceptedIdle
+	case spoilt, p.least <= acceptable:
+		p.idle += spoiltIdle
+	default:
+		p.idle++
 	}
 }
 
@@ -120,15 +155,15 @@ func (r *run) seekRay() (promise float64) {
 
 	primal, dual := math.Inf(1), math.Inf(1)
 	if m.cx < 0 && !p.dualFeasible {
-		ax := r.negated
+		ax := r.d.y
 		addScaled(ax, r.b, -1, r.residuals.primal)
-		if primal = weightedNorm(s.vars, ax) * s.forcing / -m.cx; primal <= 10*rayForward {
+		if primal = weightedNorm(s.vars, ax) * s.forcing / -m.cx; primal <= rayForward {
 			r.tryRay(DualInfeasible)
 		}
 	}
 	// For a ray y, ⟨X, −A'y⟩ = y'rₚ − b'y is not negative.
 	if m.by > 0 && !p.primalFeasible && dense.Dot(r.now.y, r.residuals.primal) > m.by/2 {
-		if dual = s.b * s.forcing / m.by; dual <= 1e-3 {
+		if dual = s.b * r.scaledC / m.by; dual <= rayPromise {
 			dual = r.tryRay(PrimalInfeasible).forward
 		}
 	}

@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
 
@@ -14,14 +15,18 @@ const (
 	equilibrationPasses = 3
 	// operatorProbes random combinations of the Aᵢ show the size of an Operator's entries.
 	operatorProbes = 2
+	// modestScale is the factor on a row's dₖ that is left alone. Equilibration cannot tell a modest
+	// imbalance from the structure of the model, whose own units are then the better ones.
+	modestScale = 10
 )
 
 // scaling equilibrates the problem, after Ruiz: the matrices Âᵢ = sᵢ·D·Aᵢ·D have norm 1 and rows of
 // like size. The HKM and NT iterations are invariant under it, so the data is never rewritten. It
 // only gives the units in which the starting point is chosen and a certificate is judged.
 type scaling struct {
-	vars []float64   // sᵢ, or 0 for a variable that occurs nowhere
-	rows [][]float64 // the diagonal of D, by block. In a vector, entry k is scaled by dₖ².
+	vars  []float64   // sᵢ, or 0 for a variable that occurs nowhere
+	norms []float64   // ‖Aᵢ‖
+	rows  [][]float64 // the diagonal of D, by block. In a vector, entry k is scaled by dₖ².
 
 	b       float64 // ‖s∘b‖, the least size of a feasible X̂ up to a factor
 	forcing float64 // the norm of those entries of Ĉ that can keep y = 0 from being feasible
@@ -48,13 +53,17 @@ func equilibrate(p *Problem, threads int) *scaling {
 	for k, b := range p.Blocks {
 		s.rows[k] = filled(b.Size, 1)
 	}
-	s.normalizeVariables(p, threads)
-	for range equilibrationPasses {
+	for pass := range equilibrationPasses {
+		s.normalizeVariables(p, threads)
+		if pass == 0 {
+			s.norms = reciprocals(s.vars)
+		}
 		for k := range p.Blocks {
 			s.normalizeRows(&p.Blocks[k], s.rows[k], threads)
 		}
-		s.normalizeVariables(p, threads)
 	}
+	s.spareModestRows()
+	s.normalizeVariables(p, threads)
 	s.b = weightedNorm(s.vars, p.B)
 	for k, b := range p.Blocks {
 		for _, e := range b.C {
@@ -64,6 +73,20 @@ func equilibrate(p *Problem, threads int) *scaling {
 		}
 	}
 	return s
+}
+
+func (s *scaling) row(at place) float64 { return s.rows[at.block][at.row] }
+
+// spareModestRows divides the dₖ by their median, and moves each towards 1 by up to modestScale.
+func (s *scaling) spareModestRows() {
+	all := slices.Concat(s.rows...)
+	slices.Sort(all)
+	for _, d := range s.rows {
+		for k := range d {
+			d[k] /= all[len(all)/2]
+			d[k] /= min(modestScale, max(1.0/modestScale, d[k]))
+		}
+	}
 }
 
 // slackens reports whether the entry of C lies in the block's dual cone by itself.

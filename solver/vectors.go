@@ -40,3 +40,14 @@ func scaleBy(alpha float64, v []float64) {
 		v[i] *= alpha
 	}
 }
+
+// reciprocals returns 1/vᵢ, with zeros left as they are.
+func reciprocals(v []float64) []float64 {
+	r := slices.Clone(v)
+	for i, x := range r {
+		if x != 0 {
+			r[i] = 1 / x
+		}
+	}
+	return r
+}

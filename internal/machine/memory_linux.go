@@ -8,22 +8,30 @@ import (
 	"strings"
 )
 
+// heapArena is the step in which the Go runtime takes address space.
+const heapArena = 64 << 20
+
 func systemMemory() (int64, bool) { return linuxMemory(os.DirFS("/")) }
 
-// linuxMemory returns the kernel's estimate of available memory, or the limit of the process's
-// control group or of one above it if that is less.
-func linuxMemory(root fs.FS) (int64, bool) {
-	kilobytes, ok := numberAfter(root, "proc/meminfo", "MemAvailable:")
-	available := kilobytes << 10
-	lower := func(file string) {
-		if limit, limited := numberAfter(root, file, ""); limited && (!ok || limit < available) {
-			available, ok = limit, true
+// linuxMemory returns the least of the kernel's estimate of available memory, the limits of the
+// process's control group and of those above it, and what is left under its resource limits.
+func linuxMemory(root fs.FS) (available int64, ok bool) {
+	lower := func(bytes int64, known bool) {
+		if known && (!ok || bytes < available) {
+			available, ok = max(0, bytes), true
 		}
 	}
-	lower("sys/fs/cgroup/memory/memory.limit_in_bytes")
-	lower("sys/fs/cgroup/memory.max")
+	kilobytes, known := numberAfter(root, "proc/meminfo", "MemAvailable:")
+	lower(kilobytes<<10, known)
+	lower(numberAfter(root, "sys/fs/cgroup/memory/memory.limit_in_bytes", ""))
+	lower(numberAfter(root, "sys/fs/cgroup/memory.max", ""))
 	for group := wordAfter(root, "proc/self/cgroup", "0::"); len(group) > 1; group = path.Dir(group) {
-		lower(path.Join("sys/fs/cgroup", group, "memory.max"))
+		lower(numberAfter(root, path.Join("sys/fs/cgroup", group, "memory.max"), ""))
+	}
+	for resource, use := range map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"} {
+		limit, limited := numberAfter(root, "proc/self/limits", resource)
+		kilobytes, _ := numberAfter(root, "proc/self/status", use)
+		lower(limit-kilobytes<<10-heapArena, limited)
 	}
 	return available, ok
 }

@@ -14,6 +14,10 @@ func TestLinuxMemory(t *testing.T) {
 		"nothing":   {nil, 0},
 		"no limit":  {map[string]string{"proc/meminfo": meminfo, "sys/fs/cgroup/memory.max": "max\n"}, 3000 << 10},
 		"version 1": {map[string]string{"proc/meminfo": meminfo, "sys/fs/cgroup/memory/memory.limit_in_bytes": "5000\n"}, 5000},
+		"ulimit": {map[string]string{
+			"proc/self/limits": "Max data size    unlimited  unlimited  bytes\nMax address space   1073741824  unlimited  bytes\n",
+			"proc/self/status": "VmSize:\t  524288 kB\nVmData:\t  1000 kB\n",
+		}, 512<<20 - heapArena},
 		"parent group": {map[string]string{
 			"proc/meminfo": meminfo, "proc/self/cgroup": "0::/a/b\n",
 			"sys/fs/cgroup/a/memory.max": "7000\n", "sys/fs/cgroup/a/b/memory.max": "9000\n",

@@ -10,14 +10,6 @@ import (
 // sparser constraints j through Mᵢⱼ = ⟨Aⱼ, U·Aᵢ·V⟩, and forms U·Aᵢ·V whole or only at the entries
 // that they need, whichever costs less.
 
-// Costs, in floating-point operations of a large matrix product.
-const (
-	gatherCost = 40  // one multiplication with an indexed operand
-	axpyCost   = 8   // one entry of a vector update
-	storeCost  = 10  // one entry of the result of a thin matrix product
-	callCost   = 800 // one call of a kernel
-)
-
 // batchRows packed constraints take their inner products in one matrix product.
 const batchRows = 96
 
@@ -45,7 +37,9 @@ func grow(v *[]float64, n int) {
 // fullCost is the cost of U·A·V by two matrix products, and starsCost that of its factors.
 func fullCost(n int) float64 { return 4*float64(n)*float64(n)*float64(n+storeCost) + 3*callCost }
 
-func starsCost(n, entries int) float64 { return 2 * float64(entries) * float64(axpyCost*n+callCost/4) }
+func starsCost(n, entries int) float64 {
+	return 2 * float64(entries) * float64(VectorCost*n+callCost/4)
+}
 
 func starsMayPay(n, entries int) bool { return starsCost(n, entries) < fullCost(n) }
 
@@ -73,7 +67,8 @@ func (s *semidefinite) plan() {
 		factors = max(factors, 3*c.terms*n)
 		work += cost + starsCost(n, len(c.stars)) + gatherCost*float64(k)
 	}
-	s.parallel = work > gatherCost*parallelWork
+	s.parallel = work > parallelCost
+	s.cost = work + float64(s.packed.Rows*s.packed.Rows)*float64(s.triangle())
 	if s.workers == nil {
 		s.workers = make([]worker, max(1, s.Threads))
 	}
@@ -87,6 +82,10 @@ func (s *semidefinite) plan() {
 	rows := min(batchRows, s.packed.Rows)
 	grow(&s.batch, rows*s.triangle())
 	grow(&s.products, rows*s.packed.Rows)
+}
+
+func (s *semidefinite) Cost() (apply, assemble float64) {
+	return 2*gatherCost*float64(len(s.entries)) + 2*VectorCost*float64(len(s.packed.Data)), s.cost
 }
 
 // pairedByEntries returns how many leading constraints meet constraint k through their entries.

@@ -14,6 +14,7 @@ type Operator interface {
 	Apply(z blas64.General, y []float64, threads int)
 	Adjoint(y []float64, x blas64.General, threads int)
 	AddSchur(m, u, v blas64.General, threads int)
+	Cost() (apply, schur float64)
 }
 
 // implicit is the map of a semidefinite block that an Operator gives.
@@ -40,4 +41,10 @@ func (a implicit) Adjoint(y, x []float64) { a.operator.Adjoint(y, a.matrix(x), a
 func (a implicit) AddTo(_ context.Context, m Matrix) {
 	u, v := a.cone.Kronecker()
 	a.operator.AddSchur(blas64.General(m.(*denseMatrix).array), blas64.General(u), blas64.General(v), a.threads)
+}
+
+// Cost takes the operations of AddSchur to run at the speed of a pass over a vector.
+func (a implicit) Cost() (apply, assemble float64) {
+	apply, assemble = a.operator.Cost()
+	return apply, VectorCost / 2 * assemble
 }

@@ -33,6 +33,8 @@ type Map interface {
 	Adjoint(y, x []float64)
 	// AddTo adds A·H·A' to m. It may leave off once ctx is done.
 	AddTo(ctx context.Context, m Matrix)
+	// Cost estimates one Apply and one AddTo, in operations of a large matrix product.
+	Cost() (apply, assemble float64)
 }
 
 // Matrix is a symmetric matrix that is assembled and then factored in place as LL'.
@@ -55,8 +57,15 @@ type Matrix interface {
 	Backward(v []float64)
 }
 
-// parallelWork is the number of operations from which a loop pays for starting threads.
-const parallelWork = 400_000
+// Costs are counted in the floating-point operations that a large matrix product does in the same time.
+const (
+	VectorCost   = 8    // of one entry in a pass over a vector
+	gatherCost   = 40   // of one multiplication with an indexed operand
+	scatterCost  = 400  // of finding an entry of a sparse matrix
+	storeCost    = 10   // of one entry of the result of a thin matrix product
+	callCost     = 800  // of one call of a kernel
+	parallelCost = 16e6 // from which a loop pays for starting threads
+)
 
 // sparseVector is a vector by its nonzero entries, in ascending order.
 type sparseVector struct {

@@ -57,6 +57,7 @@ type semidefinite struct {
 
 	packed   dense.Matrix // a row for each packed constraint: the halves of its lower triangle
 	parallel bool
+	cost     float64 // of AddTo
 }
 
 // NewSemidefinite returns the map of the cone c. The coefficients are distinct, have Row ≤ Col and

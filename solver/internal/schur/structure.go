@@ -15,8 +15,6 @@ const (
 	sparseFill = 0.3
 	// sparsePenalty is how much slower an operation is in the sparse factorisation.
 	sparsePenalty = 3
-	// scatterCost is the cost of finding an entry of a sparse matrix, as in assemble.go.
-	scatterCost = 400
 	// maxLong bounds the outer products that are kept out of the pattern. Their cost is quadratic.
 	maxLong = 128
 )
@@ -121,13 +119,14 @@ func union(m int, cliques [][]int32) (p cholesky.Pattern, ok bool) {
 	return p, true
 }
 
-// Cost estimates the operations of one factorisation and of one triangular solve, at dense speed.
+// Cost estimates the operations of one factorisation at dense speed, and the entries that one
+// triangular solve passes over.
 func (l Layout) Cost() (factor, solve float64) {
 	m := float64(l.order)
 	if !l.Sparse() {
-		return m * m * m / 3, m * m
+		return m * m * m / 3, m * m / 2
 	}
-	return sparsePenalty * l.analysis.Flops, gatherCost * (float64(l.analysis.Entries) + 2*m*float64(l.long))
+	return sparsePenalty * l.analysis.Flops, 2*float64(l.analysis.Entries) + 30*m*float64(1+l.long)
 }
 
 // Sparse reports whether the matrix is sparse.

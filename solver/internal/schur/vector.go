@@ -49,6 +49,14 @@ func (a Rows) Adjoint(y, x []float64) {
 // AddTo adds nothing: rows alone have no H. NewVector gives them one.
 func (Rows) AddTo(context.Context, Matrix) {}
 
+func (a Rows) Cost() (apply, assemble float64) {
+	for _, r := range a.rows {
+		k := float64(len(r.index))
+		apply, assemble = apply+gatherCost*(k+4), assemble+VectorCost*k*k
+	}
+	return apply, assemble
+}
+
 // vector is Rows under a cone with H = D + Σ wvv', so that AHA' = Σ Dₖaₖaₖ' + Σ w(Av)(Av)'.
 type vector struct {
 	Rows

@@ -1,0 +1,169 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/solver/internal/cone"
+)
+
+const (
+	// farOff is the error above which a failed run is blamed on its strategy rather than on rounding.
+	farOff = 1e-3
+	// enlargement is the factor on the starting point of a second run.
+	enlargement = 1e4
+)
+
+// job is what the runs of one solve share.
+type job struct {
+	problem *Problem
+	options Options
+	limited bool // whether the caller chose the iteration limit
+	*plan
+	scaling *scaling
+	scaledC float64 // the size of Ĉ
+
+	weighted    bool // whether a block has a log det term
+	feasibility bool // whether (D) has no objective, so that X = 0 is optimal if any y is feasible
+
+	began      time.Time
+	iterations int    // of the finished runs
+	note       string // for the next row of the log
+}
+
+func newJob(p *Problem, pl *plan, o Options, limited bool) *job {
+	j := &job{problem: p, options: o, limited: limited, plan: pl, began: time.Now(), scaling: equilibrate(p, o.Threads)}
+	j.scaledC = j.sizeOfC()
+	j.weighted = slices.ContainsFunc(p.Blocks, func(b Block) bool { return b.LogDet > 0 })
+	j.feasibility = !j.weighted && maxAbs(p.B) == 0
+	return j
+}
+
+// solve makes the first run and, if that ends far from any verdict, runs with other strategies.
+func (j *job) solve(ctx context.Context) *Result {
+	r := j.unusedVariable()
+	if r == nil {
+		r = j.attempt(ctx, j.first)
+	}
+	for _, s := range j.fallbacks() {
+		if r.Status != Inaccurate || r.worst() <= farOff {
+			break
+		}
+		j.note = s.note
+		notes, next := append(r.Notes, s.note), j.attempt(ctx, s)
+		switch verdict := next.Status != Inaccurate && next.Status != Stopped; {
+		case verdict, next.worst() < r.worst():
+			r = next
+		case next.Status == Stopped:
+			r.Status, r.Reason = Stopped, next.Reason
+		}
+		r.Notes = notes
+	}
+	r.Method, r.Iterations = HKM, j.iterations
+	if j.first.matrices == cone.NT {
+		r.Method = NT
+	}
+	return r
+}
+
+func (j *job) fallbacks() (list []strategy) {
+	if s := j.first; j.has(Free) && !s.split {
+		s.split, s.note = true, "solved again with each equality as two inequalities"
+		list = append(list, s)
+	}
+	s := j.first
+	s.enlarge, s.note = enlargement, "solved again from a larger starting point"
+	return append(list, s)
+}
+
+// unusedVariable returns the certificate for a variable that is in the objective alone, or nil.
+func (j *job) unusedVariable() *Result {
+	for i, b := range j.problem.B {
+		if b != 0 && j.scaling.vars[i] == 0 {
+			r := j.problem.newResult()
+			r.Status, r.Y[i] = PrimalInfeasible, 1/b
+			if j.problem.measureRay(r, j.scaling, j.options.Threads).passes() {
+				return r
+			}
+			break
+		}
+	}
+	return nil
+}
+
+func (j *job) newRun(s strategy) *run {
+	threads := dense.Threads(j.options.Threads)
+	f := newForm(j.problem, j.pieces, s, threads)
+	r := &run{form: f, job: j, strategy: s, now: f.newPoint(), spare: f.newPoint(), d: f.newPoint(), progress: newProgress()}
+	r.residuals = residuals{primal: make([]float64, len(f.b)), dual: make([]float64, len(f.c))}
+	r.newton = newNewton(f, newDirect(f, j.layout, j.scaling, threads), &r.spare)
+	r.correctsAgain = f.cheapDirections(j.layout)
+	r.start()
+	return r
+}
+
+// attempt makes one run and returns its rechecked result.
+func (j *job) attempt(ctx context.Context, s strategy) *Result {
+	r := j.newRun(s)
+	end := blocked
+	if r.cones.Factor(cone.Primal, r.now.x) && r.cones.Factor(cone.Dual, r.now.z) {
+		end = r.iterate(ctx)
+	}
+	p := r.progress
+	j.iterations += max(0, p.iterations)
+	if p.ray != nil && end != converged && (end == refuted || p.least > acceptable) {
+		return p.ray
+	}
+	best := p.best
+	if p.bestIsLast || best.y == nil {
+		best = r.now
+	}
+	if j.feasibility {
+		clear(best.x)
+	}
+	result := r.result(j.problem, best)
+	switch {
+	case end == converged:
+	case ctx.Err() != nil:
+		result.Status, result.Reason = Stopped, stopReason(ctx)
+	case end == exhausted && j.limited:
+		result.Status, result.Reason = Stopped, "the iteration limit was reached"
+	default:
+		result.Reason = r.diagnose(end)
+	}
+	j.problem.recheck(result, j.options)
+	return result
+}
+
+// diagnose says in words why the run has found no verdict.
+func (r *run) diagnose(end ending) string {
+	const (
+		diverging = 1e-6 // a promise of a ray that no well-scaled solution shows
+		huge      = 1e5  // a ratio of y to the data that leaves too few digits for Z
+	)
+	p := r.progress
+	if p.iterations < 0 {
+		return "the data is too large or too small for floating point; rescale it"
+	}
+	cause := "rounding errors spoil the search direction"
+	size := 0.0
+	for i, y := range r.now.y {
+		if s := r.scaling.vars[i]; s > 0 {
+			size = max(size, y/s, -y/s)
+		}
+	}
+	switch {
+	case p.least > farOff && p.promise < diverging:
+		cause = "the iterates diverge, so the problem is infeasible or unbounded, or nearly so"
+	case end == exhausted:
+		cause = fmt.Sprintf("%d iterations were not enough", p.iterations)
+	case size > huge*r.scaledC:
+		cause = "the variables grow very large, so the optimum may not be attained"
+	case !p.dualFeasible:
+		cause = "no strictly feasible point was found, and there may be none"
+	}
+	return fmt.Sprintf("progress ended at an error of %.1e: %s", p.least, cause)
+}

@@ -1,0 +1,77 @@
+package solver
+
+import "github.com/lmic-lang/lmic/solver/internal/cone"
+
+const (
+	// The accuracy of the distance to the boundary. The predictor's only steers σ and γ.
+	predictorAccuracy = 3e-2
+	correctorAccuracy = 3e-3
+
+	// A step that fails its Cholesky test is shortened by this factor, at most that many times.
+	backtrack     = 0.8
+	maxBacktracks = 12
+)
+
+// steps are the lengths of a primal and a dual step.
+type steps struct{ primal, dual float64 }
+
+func (s steps) least() float64 { return min(s.primal, s.dual) }
+
+// fraction is the paper's γ, the share of the way to the boundary that a step after these may go.
+func (s steps) fraction() float64 { return 0.9 + 0.09*min(1, s.least()) }
+
+// stepLengths returns min(1, γ·distance to the boundary) along the direction, on each side.
+func (r *run) stepLengths(gamma, accuracy float64) steps {
+	length := func(s cone.Side, d []float64) float64 {
+		if distance := r.cones.MaxStep(s, d, 1/gamma, accuracy); distance < 1/gamma {
+			return gamma * distance
+		}
+		return 1
+	}
+	return steps{length(cone.Primal, r.d.x), length(cone.Dual, r.d.z)}
+}
+
+// advance takes the steps, shortening them until Cholesky factorisations prove the point interior.
+func (r *run) advance(s *steps) bool {
+	if !shorten(&s.primal, r.tryPrimal) || !shorten(&s.dual, r.tryDual) {
+		return false
+	}
+	r.now, r.spare = r.spare, r.now
+	return true
+}
+
+func shorten(step *float64, try func(float64) bool) bool {
+	for range maxBacktracks {
+		if try(*step) {
+			return true
+		}
+		*step *= backtrack
+	}
+	return false
+}
+
+func (r *run) tryPrimal(alpha float64) bool {
+	addScaled(r.spare.x, r.now.x, alpha, r.d.x)
+	if r.split != nil {
+		r.shrinkSplit(r.spare)
+	}
+	return r.cones.Factor(cone.Primal, r.spare.x)
+}
+
+// tryDual sets Z = C − A'y outright from the first full step on, so that y is strictly feasible.
+func (r *run) tryDual(beta float64) bool {
+	next := r.spare
+	addScaled(next.y, r.now.y, beta, r.d.y)
+	if r.split == nil && (r.residuals.exact || beta == 1) {
+		r.slack(next.z, r.c, next.y)
+		clear(r.freePart(next.z))
+		if r.residuals.exact = r.cones.Factor(cone.Dual, next.z); r.residuals.exact {
+			return true
+		}
+	}
+	addScaled(next.z, r.now.z, beta, r.d.z)
+	if r.split != nil {
+		r.recentreSplit(next)
+	}
+	return r.cones.Factor(cone.Dual, next.z)
+}
