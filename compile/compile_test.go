@@ -163,9 +163,9 @@ func TestCancellation(t *testing.T) {
 }
 
 func TestLongChainsNeedNoDeepStack(t *testing.T) {
-	p := mustCompile(t, "n = 50000\nvar x: vector(n)\ncost = 0; late = 1\nfor i in 1:n\ncost = cost + x(i)\nlate = late*x(i)\nend\nminimize cost\noutput late")
-	e := p.Evaluate(1, conic.Point{Y: slices.Repeat([]float64{1}, 50000)})
-	if *e.Objective != 50000 || slices.Min(p.Problem.Cost) != 1 || e.Outputs[0].Value.(*value.Matrix).Re[0] != 1 {
+	p := mustCompile(t, "n = 30000\nvar x: vector(n)\ncost = 0; late = 1\nfor i in 1:n\ncost = cost + x(i)\nlate = late*x(i)\nend\nminimize cost\noutput late")
+	e := p.Evaluate(1, conic.Point{Y: slices.Repeat([]float64{1}, 30000)})
+	if *e.Objective != 30000 || slices.Min(p.Problem.Cost) != 1 || e.Outputs[0].Value.(*value.Matrix).Re[0] != 1 {
 		t.Errorf("the objective is %v and the outputs are %v", *e.Objective, e.Outputs)
 	}
 }

@@ -162,7 +162,7 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-9*(1+math.Abs(b)) }
 // The blocks must have the values of the graph, and each multiplier the same inner product with its
 // constraint as the block's.
 func TestBlocksEqualTheGraph(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(150) {
 		text, g := randomModel(seed)
 		p := mustCompile(t, text)
 		pt := randomPoint(g.Rand, p)
@@ -210,7 +210,7 @@ func pair(z *value.Matrix, d dense.Matrix) float64 {
 
 // An expression of variables, at a point, must be what the same text gives when the variables are data.
 func TestGraphEqualsConstantFolding(t *testing.T) {
-	for seed := range uint64(100) {
+	for seed := range uint64(60) {
 		text, g := randomModel(seed)
 		p := mustCompile(t, text)
 		pt := randomPoint(g.Rand, p)

@@ -20,10 +20,10 @@ func (w *Lowerer) Semidefinite(n *expr.Node) (conic.Block, Asymmetry, error) {
 			f.coefficients = w.expand(f.coefficients, terms...)
 			continue
 		}
-		if !w.fits(storage / coefficientEntries) {
+		if !w.fits(storage / CoefficientEntries) {
 			break
 		}
-		w.held += storage / coefficientEntries
+		w.held += storage / CoefficientEntries
 		for _, t := range terms {
 			l, r := t.l.dense(t.scale/2), t.r.dense(1)
 			if !expr.Finite(l) || !expr.Finite(r) {

@@ -11,14 +11,11 @@ import (
 	"github.com/lmic-lang/lmic/internal/limit"
 )
 
-// MaxCoefficients bounds the coefficients that are held at one time. Each takes the room of four entries
-// of a dense matrix.
-const MaxCoefficients = limit.TotalEntries / coefficientEntries
-
 const (
-	coefficientEntries = 4
+	// CoefficientEntries is the room that a coefficient takes, in entries of a dense matrix.
+	CoefficientEntries = 4
 	// maxWork bounds the coefficients that are ever made, and with them the time.
-	maxWork = 8 * MaxCoefficients
+	maxWork = 4 * limit.TotalEntries
 	// fewTerms is how many terms a form may have before they are merged. Until then they stay as
 	// written, where the symmetry check can recognise exact pairs.
 	fewTerms = 8
@@ -42,14 +39,15 @@ type Lowerer struct {
 	identities map[int]*factor
 	sums       []float64 // zero between uses
 
-	held, work int
-	err        error // ErrTooLarge or that of ctx; once it is set, all results are void
+	room, held, work int   // in coefficients
+	err              error // ErrTooLarge or that of ctx; once it is set, all results are void
 }
 
 // NewLowerer returns a Lowerer for the given roots, each of which may then be lowered as often as it is listed.
-func NewLowerer(ctx context.Context, t dense.Threads, roots []*expr.Node) *Lowerer {
+// Its forms and blocks together may take the room of so many entries.
+func NewLowerer(ctx context.Context, t dense.Threads, entries int, roots []*expr.Node) *Lowerer {
 	w := &Lowerer{
-		ctx: ctx, threads: t,
+		ctx: ctx, threads: t, room: entries / CoefficientEntries,
 		uses: make(map[*expr.Node]int32, 2*len(roots)), forms: map[*expr.Node]*form{}, identities: map[int]*factor{},
 	}
 	for stack := slices.Clone(roots); len(stack) > 0; {
@@ -67,7 +65,7 @@ func NewLowerer(ctx context.Context, t dense.Threads, roots []*expr.Node) *Lower
 
 // fits reports whether n more coefficients may be held.
 func (w *Lowerer) fits(n int) bool {
-	if w.err == nil && w.held+n > MaxCoefficients {
+	if w.err == nil && w.held+n > w.room {
 		w.err = ErrTooLarge
 	}
 	return w.err == nil
@@ -90,7 +88,10 @@ func (w *Lowerer) spend(n int) bool {
 
 func (w *Lowerer) reserve(n int) bool { return w.fits(n) && w.spend(n) }
 
-func leaf(n *expr.Node) bool { return n.Op == expr.OpConstant || n.Op == expr.OpVariable }
+// leaf reports whether n is lowered anew at each use: a constant, a variable or one entry of a variable.
+func leaf(n *expr.Node) bool {
+	return n.Leaf != nil || n.Op == expr.OpSelect && n.Scalar() && n.Args[0].Op == expr.OpVariable
+}
 
 // linear reports whether n only places its operands: adds, scales, transposes or moves them.
 func linear(n *expr.Node) bool {
@@ -120,6 +121,9 @@ func operands(n *expr.Node) []*expr.Node {
 	return n.Args
 }
 
+// shared reports whether n has, or has had, another use.
+func (w *Lowerer) shared(n *expr.Node) bool { return w.uses[n] > 1 || w.forms[n] != nil }
+
 // part is a node at its place in a form.
 type part struct {
 	node *expr.Node
@@ -131,12 +135,12 @@ func (w *Lowerer) parts(root *expr.Node) []part {
 	if !linear(root) {
 		return []part{{node: operands(root)[0]}}
 	}
-	var parts []part
-	for stack := []part{{root, placement{scale: 1}}}; len(stack) > 0; {
+	parts := make([]part, 0, 4)
+	for stack := append(make([]part, 0, 8), part{root, placement{scale: 1}}); len(stack) > 0; {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		n := p.node
-		if n != root && (!linear(n) || w.uses[n] > 1 || w.forms[n] != nil) {
+		if n != root && (!linear(n) || w.shared(n)) {
 			parts = append(parts, p)
 			continue
 		}
@@ -166,9 +170,12 @@ func (w *Lowerer) lower(root *expr.Node) *form {
 		parts []part
 		ready int // the number of parts whose forms are known
 	}
-	// The root is placed like any other part, which copies it if it is shared.
-	whole := expr.Blocks(root.Rows, root.Cols, []*expr.Node{root}, make([]conic.Position, 1))
-	stack := []task{{node: whole, parts: w.parts(whole)}}
+	// A root that is not a sum of its own is placed in one, which copies it.
+	whole := root
+	if !linear(root) || w.shared(root) {
+		whole = expr.Blocks(root.Rows, root.Cols, []*expr.Node{root}, make([]conic.Position, 1))
+	}
+	stack := append(make([]task, 0, 4), task{node: whole, parts: w.parts(whole)})
 	for w.err == nil {
 		t := &stack[len(stack)-1]
 		if t.ready < len(t.parts) {
@@ -235,6 +242,10 @@ func (w *Lowerer) leaf(n *expr.Node) *form {
 					f.coefficients = append(f.coefficients, coefficient{one, int32(i), int32(j), v})
 				}
 			}
+		}
+	case n.Op == expr.OpSelect:
+		if k, sign := n.Args[0].Variable.Index(n.RowIndex[0], n.ColIndex[0]); sign != 0 {
+			f.coefficients = []coefficient{{unknown: int32(k), value: sign}}
 		}
 	case n.Variable.Len() == 0:
 	case n.Scalar():

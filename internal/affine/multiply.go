@@ -126,6 +126,7 @@ func (w *Lowerer) inner(weights *factor, f *form) *form {
 		if !w.reserve(len(g.coefficients) + len(gradient.entries)) {
 			break
 		}
+		g.coefficients = slices.Grow(g.coefficients, len(gradient.entries))
 		for _, e := range gradient.entries {
 			if k, sign := t.index(e.row, e.col); sign != 0 {
 				g.coefficients = append(g.coefficients, coefficient{unknown: k, value: sign * t.scale * e.value})

@@ -114,7 +114,17 @@ func Constant(a dense.Matrix) *Node {
 }
 
 // Number returns the 1×1 leaf x.
-func Number(x float64) *Node { return Constant(dense.Over(1, 1, []float64{x})) }
+func Number(x float64) *Node {
+	// Loops make numbers by the million, so the parts share one allocation.
+	s := &struct {
+		Node
+		leaf Leaf
+		data [1]float64
+	}{data: [1]float64{x}}
+	s.leaf.Value = dense.Over(1, 1, s.data[:])
+	s.Node = Node{Op: OpConstant, Nonnegative: !(x < 0), Rows: 1, Cols: 1, Leaf: &s.leaf}
+	return &s.Node
+}
 
 // Zero returns a zero matrix that takes no storage.
 func Zero(rows, cols int) *Node { return Blocks(rows, cols, nil, nil) }

@@ -1,20 +1,28 @@
 package interp
 
 import (
+	"math"
+
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/limit"
+	"github.com/lmic-lang/lmic/internal/machine"
 	"github.com/lmic-lang/lmic/internal/value"
 	"github.com/lmic-lang/lmic/lang"
 )
 
-// Work and memory are counted in entries of a matrix, so that a refusal does not depend on the machine.
+// Work and memory are counted in entries of a matrix, so that a refusal does not depend on the clock or the collector.
 const (
 	// maxWork bounds the entries that a model works out, kept or not: a second or two.
 	maxWork = 16 * limit.TotalEntries
-	// expressionWork is the cost of evaluating an expression, apart from its entries.
-	expressionWork = 32
+	// expressionWork is the cost of evaluating an expression, and operationWork that of an operation on
+	// matrices or a call, apart from their entries.
+	expressionWork, operationWork = 16, 256
+	// faultWork is the cost of raising a fault and finding its hint.
+	faultWork = 1 << 14
+	// modestEntries is the memory that any process can spare, so that a small model need not ask.
+	modestEntries = 2 << 20
 	// constraintWeight is the room that a constraint or a variable takes, with its block and its result.
-	constraintWeight = 64
+	constraintWeight = 96
 )
 
 // budget keeps a run within the limits.
@@ -22,6 +30,7 @@ type budget struct {
 	steps, work int
 	// live is the memory found in use by the last census, and fresh that allocated since.
 	live, fresh int
+	asked       bool      // how much memory is free
 	held        []operand // the operands of the expressions in progress
 }
 
@@ -31,6 +40,7 @@ func (in *interpreter) step(span lang.Span) {
 		panic(faultAt(span, "the model takes more than %d loop steps and calls", limit.Steps).
 			withHint("work on whole vectors and matrices instead of their entries").halting())
 	}
+	in.spend(expressionWork, span)
 }
 
 // spend accounts for time, and asks the context now and then.
@@ -45,9 +55,44 @@ func (in *interpreter) spend(work int, span lang.Span) {
 		panic(faultAt(span, "the run was interrupted").halting())
 	}
 	if in.work > maxWork {
-		panic(faultAt(span, "the model works out more than %d entries of matrices, counting %d for each operation", maxWork, expressionWork).
+		panic(faultAt(span, "the model works out more than %d entries of matrices, counting %d for each operation", maxWork, operationWork).
 			withHint("move work out of loops, and fill a matrix with A(i, j) = x instead of building it anew").halting())
 	}
+}
+
+// pace is how fast a loop uses up the limits on steps and work, as fractions of them.
+type pace struct {
+	start, last float64
+	least       float64 // of one turn
+}
+
+func (b *budget) used() float64 { return float64(b.steps)/limit.Steps + float64(b.work)/maxWork }
+
+func (b *budget) newPace() pace { return pace{start: b.used(), last: b.used(), least: math.Inf(1)} }
+
+// forecast ends a loop that is far beyond the limits without waiting for it to reach them: one that has
+// used a good part, and would pass them many times over even at the pace of its cheapest turn.
+func (in *interpreter) forecast(p *pace, turnsLeft int, span lang.Span) {
+	const goodPart, manyTimes = 0.2, 20
+	now := in.used()
+	p.last, p.least = now, min(p.least, now-p.last)
+	if need := p.least * float64(turnsLeft); now-p.start > goodPart && now-p.start > 3*p.least && need > manyTimes {
+		panic(faultAt(span, "this loop would take far more than the %d steps and %d entries of work that a model may", limit.Steps, maxWork).
+			withHint("work on whole vectors and matrices, and move what does not change out of the loop").halting())
+	}
+}
+
+// spendMultiplications accounts for a product or a factorisation. However large, it may be done a few times.
+func (c *call) spendMultiplications(n float64) {
+	const perEntry = 128 // the kernels' speed, against that of making an entry
+	if c.solution == nil {
+		c.in.spend(int(min(n/perEntry, maxWork/16)), c.span)
+	}
+}
+
+// spendFactorisation accounts for a decomposition of m, which runs several times slower than a product.
+func (c *call) spendFactorisation(m matrix) {
+	c.spendMultiplications(8 * float64(m.size()) * float64(min(m.rows(), m.cols())))
 }
 
 // allocate accounts for memory.
@@ -58,19 +103,27 @@ func (in *interpreter) allocate(entries int, span lang.Span) {
 
 // reserve refuses memory beyond the limit. Once that may have been passed, it counts what is still in use.
 func (in *interpreter) reserve(entries int, span lang.Span) {
-	if in.fresh+entries <= max(limit.TotalEntries-in.live, limit.TotalEntries/8) {
+	if !in.asked && in.fresh+entries > modestEntries {
+		in.model.Room, in.asked = freeRoom(), true
+	}
+	room := in.model.Room
+	if in.fresh+entries <= max(room-in.live, room/8) {
 		return
 	}
-	if in.live, in.fresh = in.census(), 0; in.live+entries > limit.TotalEntries {
-		panic(faultAt(span, "the model holds more than %d entries of matrices at once", limit.TotalEntries).halting())
+	if in.live, in.fresh = in.census(), 0; in.live+entries > room {
+		f := faultAt(span, "the model holds more than %d entries of matrices at once, counting %d for each constraint", room, constraintWeight)
+		if room < limit.TotalEntries {
+			f.withHint("with more free memory it could hold %d", limit.TotalEntries)
+		}
+		panic(f.halting())
 	}
 }
 
-// requireFit refuses a shape before a matrix of that shape is made.
-func requireFit(rows, cols int, span lang.Span) {
-	if !limit.MatrixFits(rows, cols) {
-		panic(faultAt(span, "%s would be %d×%d, and a matrix may have at most %d entries", Quote(span), rows, cols, limit.MatrixEntries).halting())
-	}
+// freeRoom returns the entries that a model may hold: limit.TotalEntries, unless they would take more than half
+// of the free memory. The other half is for garbage.
+func freeRoom() int {
+	const entryBytes = 8
+	return int(min(limit.TotalEntries, modestEntries/2+machine.AvailableMemory()/(2*entryBytes)))
 }
 
 // charge accounts for a new value.
@@ -125,6 +178,7 @@ func (in *interpreter) census() int {
 		c.stack = c.stack[:len(c.stack)-1]
 		c.add(x)
 	}
+	in.work += expressionWork * (len(c.nodes) + len(c.seen))
 	return c.total
 }
 

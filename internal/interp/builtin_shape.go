@@ -1,6 +1,10 @@
 package interp
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/lmic-lang/lmic/internal/dense"
+)
 
 func shapeBuiltins() []builtin {
 	measure := func(f func(rows, cols int) int) func(*call) operand {
@@ -20,9 +24,9 @@ func shapeBuiltins() []builtin {
 		{signature: "isconstant(X)", traits: inspects | eager, run: func(c *call) operand { return truth(free(c.args[0])) },
 			help: "Whether X is free of variables. The scalar of a bisection counts as a constant."},
 		{signature: "isfield(data, name)", run: hasField, help: `Whether a record from load has a field: isfield(plant, "D").`},
-		{signature: "eye(m[, n])", run: filled(func(i, j int) bool { return i == j }), help: "The identity matrix of order m, or the m×n matrix with ones on its diagonal."},
-		{signature: "zeros(m[, n])", run: func(c *call) operand { return zeros(c.newShape()) }, help: "The m×m or m×n matrix of zeros. A size may be 0."},
-		{signature: "ones(m[, n])", run: filled(func(_, _ int) bool { return true }), help: "The m×m or m×n matrix of ones."},
+		{signature: "eye(m[, n])", run: eye, help: "The identity matrix of order m, or the m×n matrix with ones on its diagonal."},
+		{signature: "zeros(m[, n])", run: func(c *call) operand { return zeros(c.shape(0)) }, help: "The m×m or m×n matrix of zeros. A size may be 0."},
+		{signature: "ones(m[, n])", run: func(c *call) operand { return ones(c.shape(0)) }, help: "The m×m or m×n matrix of ones."},
 		{signature: "linspace(a, b, n)", run: linspace, help: "The row of n equally spaced numbers from a to b."},
 		{signature: "load(file)", run: load, traits: picks,
 			help: "The content of a file, by a path relative to the model: a record of named values from .mat, .json or .npz, and a matrix from .npy or a text table."},
@@ -99,25 +103,12 @@ func hasField(c *call) operand {
 	return truth(ok)
 }
 
-// newShape returns the shape that the arguments give, once there is room for a matrix of that shape.
-func (c *call) newShape() (rows, cols int) {
-	rows, cols = c.shape(0)
-	if c.solution == nil {
-		c.in.reserve(rows*cols, c.span)
+func eye(c *call) operand {
+	a := dense.New(c.shape(0))
+	for k := range min(a.Rows, a.Cols) {
+		a.Set(k, k, 1)
 	}
-	return rows, cols
-}
-
-func filled(isOne func(i, j int) bool) func(*call) operand {
-	return func(c *call) operand {
-		rows, cols := c.newShape()
-		return tabulate(rows, cols, func(i, j int) float64 {
-			if isOne(i, j) {
-				return 1
-			}
-			return 0
-		})
-	}
+	return constant(a)
 }
 
 func linspace(c *call) operand {

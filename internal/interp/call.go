@@ -48,6 +48,7 @@ func (in *interpreter) apply(c *call) operand {
 		return invalid{}
 	}
 	c.in = in
+	in.spend(operationWork, c.span)
 	var result operand
 	if k := slices.IndexFunc(c.args, isDeferred); k >= 0 && c.traits&eager == 0 {
 		result = in.probe(c, c.args[k].(*deferred).cause)
@@ -108,7 +109,15 @@ func (c *call) text(k int) string { return Quote(c.spans[k]) }
 
 func (c *call) has(k int) bool { return k < len(c.args) }
 
-func (c *call) fit(rows, cols int) { requireFit(rows, cols, c.span) }
+// fit refuses a result of the given shape, before it is made, if it is too large or there is no room for it.
+func (c *call) fit(rows, cols int) {
+	if !limit.MatrixFits(rows, cols) {
+		panic(c.fault("%s would be %d×%d, and a matrix may have at most %d entries", Quote(c.span), rows, cols, limit.MatrixEntries).halting())
+	}
+	if c.solution == nil {
+		c.in.reserve(rows*cols, c.span)
+	}
+}
 
 func (c *call) requireFinite(m matrix, k int) {
 	if _, _, found := m.find(notFinite); found {
@@ -273,8 +282,10 @@ func (c *call) mismatch() *fault {
 func (c *call) common(a, b matrix) (rows, cols int) {
 	switch {
 	case a.scalar():
+		c.fit(b.rows(), b.cols())
 		return b.rows(), b.cols()
 	case b.scalar() || a.sameShape(b):
+		c.fit(a.rows(), a.cols())
 		return a.rows(), a.cols()
 	case a.rows() == b.cols() && a.cols() == b.rows():
 		panic(c.mismatch().withHint("is a transpose missing?"))

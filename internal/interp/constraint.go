@@ -72,22 +72,19 @@ func (c *call) relate(op lang.Op) {
 
 // side returns the real node that stands for m in a constraint of the given shape.
 func side(m matrix, rows, cols int, c *program.Constraint) *expr.Node {
-	re, im := expr.Zero(rows, cols), expr.Zero(rows, cols)
-	if !m.zeroScalar() {
-		m = m.spread(rows, cols)
-		if re = m.re; m.im != nil {
-			im = m.im
-		}
-	} else if rows*cols == 1 {
-		re = m.re
+	if m.zeroScalar() && rows*cols > 1 {
+		m.re = expr.Zero(rows, cols)
 	}
-	switch {
-	case !c.Complex:
-		return re
-	case c.Kind == program.Equality:
-		return expr.Stack(re, im)
+	if m = m.spread(rows, cols); !c.Complex {
+		return m.re
 	}
-	return expr.Embed(re, im)
+	if m.im == nil {
+		m.im = expr.Zero(rows, cols)
+	}
+	if c.Kind == program.Equality {
+		return expr.Stack(m.re, m.im)
+	}
+	return expr.Embed(m.re, m.im)
 }
 
 // checkCurvature refuses a side, argument k, that would make the feasible set not convex.
@@ -115,7 +112,7 @@ func (c *call) checkCurvature(k int, m matrix, kind program.Kind, greater bool) 
 }
 
 func (in *interpreter) addConstraint(c program.Constraint) {
-	in.allocate(constraintWeight+nodeWeight(c.Greater), c.Span)
+	in.allocate(constraintWeight+nodeWeight(c.Greater)+nodeWeight(c.Lesser), c.Span)
 	place := c.Span
 	for site := in.site; site != nil && place.Source != in.source; site = site.parent {
 		place = site.span
@@ -130,6 +127,9 @@ func (in *interpreter) addConstraint(c program.Constraint) {
 		if k := len(in.model.Constraints); !slices.Contains(l.constraints[max(0, len(l.constraints)-1):], k) {
 			l.constraints = append(l.constraints, k)
 		}
+	}
+	if all := in.model.Constraints; len(all) == cap(all) {
+		in.model.Constraints = slices.Grow(all, len(all)+4) // doubling copies less than append would
 	}
 	in.model.Constraints = append(in.model.Constraints, c)
 }

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/expr"
@@ -42,10 +43,7 @@ func (in *interpreter) evalSingle(e lang.Expr) operand {
 	case *lang.Name:
 		return in.valueOf(e, false)
 	case *lang.Number:
-		if e.Imaginary {
-			return matrix{re: expr.Number(0), im: expr.Number(e.Value)}.narrowed()
-		}
-		return number(e.Value)
+		return in.literal(e)
 	case *lang.String:
 		return text(e.Value)
 	case *lang.Paren:
@@ -59,7 +57,7 @@ func (in *interpreter) evalSingle(e lang.Expr) operand {
 	case *lang.Matrix:
 		return in.evalMatrix(e)
 	case *lang.List:
-		items := in.newCall(nil, "", e, e.Items...).args
+		items := in.evalAll(e.Items)
 		if slices.ContainsFunc(items, isInvalid) {
 			return invalid{}
 		}
@@ -79,6 +77,20 @@ func (in *interpreter) evalSingle(e lang.Expr) operand {
 		return star{}
 	}
 	return colon{}
+}
+
+func (in *interpreter) literal(e *lang.Number) operand {
+	if e.Imaginary {
+		return matrix{re: expr.Number(0), im: expr.Number(e.Value)}.narrowed()
+	}
+	if e.Value >= float64(len(in.smallNumbers)) || e.Value != math.Trunc(e.Value) {
+		return number(e.Value)
+	}
+	x := &in.smallNumbers[int(e.Value)]
+	if *x == nil {
+		*x = number(e.Value)
+	}
+	return *x
 }
 
 // valueOf returns the value of a name, which must not be a function.
@@ -104,11 +116,23 @@ func (in *interpreter) peek(e lang.Expr) (x operand) {
 
 // newCall evaluates the operands of an operation.
 func (in *interpreter) newCall(run func(*call) operand, name string, whole lang.Node, operands ...lang.Expr) *call {
-	c := &call{in: in, run: run, name: name, span: whole.Span(), args: make([]operand, len(operands)), spans: make([]lang.Span, len(operands))}
-	for k, e := range operands {
-		c.args[k], c.spans[k] = in.eval(e), e.Span()
+	return &call{in: in, run: run, name: name, span: whole.Span(), args: in.evalAll(operands), spans: spansOf(operands)}
+}
+
+func (in *interpreter) evalAll(es []lang.Expr) []operand {
+	values := make([]operand, len(es))
+	for k, e := range es {
+		values[k] = in.eval(e)
 	}
-	return c
+	return values
+}
+
+func spansOf(es []lang.Expr) []lang.Span {
+	spans := make([]lang.Span, len(es))
+	for k, e := range es {
+		spans[k] = e.Span()
+	}
+	return spans
 }
 
 func (in *interpreter) rangeCall(e *lang.Range) *call {
@@ -155,6 +179,7 @@ func (in *interpreter) transposeHabit(base lang.Span, exponent lang.Expr) bool {
 // binary applies an operator, or reports a fault and returns invalid.
 func (in *interpreter) binary(op lang.Op, a, b operand, left, right lang.Span) (x operand) {
 	if x, ok := scalarArithmetic(op, a, b); ok {
+		in.spend(2*expressionWork, left)
 		return x
 	}
 	x = invalid{}
@@ -180,7 +205,11 @@ func (in *interpreter) evalLogic(e *lang.Chain, decisive bool) operand {
 
 // evalComparison reads a < b < c as a < b and b < c, entry by entry.
 func (in *interpreter) evalComparison(e *lang.Chain) operand {
-	c := in.newCall(comparison(e.Operators), "a comparison", e, e.Operands...)
+	args := in.evalAll(e.Operands)
+	if x, y, ok := realScalars(args[0], args[1]); ok && len(args) == 2 {
+		return truth(holds(x, e.Operators[0].Op, y))
+	}
+	c := &call{run: comparison(e.Operators), name: "a comparison", span: e.Span(), args: args, spans: spansOf(e.Operands)}
 	if !in.inOutput && !slices.ContainsFunc(c.args, isDeferred) && !slices.ContainsFunc(c.args, isInvalid) {
 		for _, arg := range c.args {
 			if m, ok := arg.(matrix); ok && !m.constant() {

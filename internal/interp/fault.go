@@ -97,6 +97,7 @@ func (in *interpreter) report(f *fault) {
 	if in.model.Halted {
 		return
 	}
+	in.work += faultWork
 	in.faults++
 	if !f.hasSite {
 		f.site = in.site

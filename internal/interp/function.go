@@ -53,7 +53,7 @@ func checkArity(f callable, e *lang.Call, least, most int) {
 
 func (f *function) invoke(in *interpreter, e *lang.Call, results int) operand {
 	params := f.def.Params
-	args := in.newCall(nil, "", e, e.Args...).args
+	args := in.evalAll(e.Args)
 	required := slices.IndexFunc(params, func(p lang.Binding) bool { return p.Value != nil })
 	if required < 0 {
 		required = len(params)
@@ -66,6 +66,7 @@ func (f *function) invoke(in *interpreter, e *lang.Call, results int) operand {
 		return invalid{}
 	}
 	in.step(e.Span())
+	in.spend(operationWork, e.Span())
 	if len(in.frames) > limit.Recursion {
 		panic(faultAt(e.Span(), "calls are nested more than %d deep", limit.Recursion).
 			withHint("does %s reach a case in which it does not call itself?", f.def.Name.Name).halting())

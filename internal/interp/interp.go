@@ -15,6 +15,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/expr"
+	"github.com/lmic-lang/lmic/internal/limit"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/value"
 	"github.com/lmic-lang/lmic/lang"
@@ -43,6 +44,8 @@ type Model struct {
 	Outputs     []program.Output
 	Bisection   *program.Bisection // without At
 	Checks      []Check
+	// Room is the memory that the model may hold, in entries: limit.TotalEntries unless the process has less.
+	Room int
 
 	Diagnostics lang.Diagnostics
 	Halted      bool // a limit or the context ended the run early
@@ -85,6 +88,8 @@ type interpreter struct {
 	faults   int  // with repeats
 	probing  bool // an operation runs on placeholders, to find its shape
 	budget
+
+	smallNumbers [16]operand // 0, 1, 2, …, once they have been used
 }
 
 // frame is the state of the model's top level, of an imported file's, or of one call.
@@ -118,7 +123,7 @@ func Run(ctx context.Context, file *lang.File, config Config) (*Model, error) {
 
 func run(ctx context.Context, file *lang.File, config Config) (*Model, error) {
 	in := &interpreter{
-		ctx: ctx, config: config, model: &Model{File: file, Diagnostics: slices.Clone(file.Diagnostics)}, source: file.Source,
+		ctx: ctx, config: config, model: &Model{File: file, Room: limit.TotalEntries, Diagnostics: slices.Clone(file.Diagnostics)}, source: file.Source,
 		modules:     map[string]*module{filepath.Join(config.Dir, filepath.Base(file.Source.Name)): {running: true}},
 		origins:     map[*lang.Source]origin{file.Source: {dir: config.Dir}},
 		outputNamed: map[string]*output{}, declared: map[string]int{}, reported: map[faultKey]bool{},

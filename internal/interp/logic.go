@@ -51,20 +51,20 @@ func comparison(operators []lang.Operator) func(*call) operand {
 		for k, operator := range operators {
 			pair := *c
 			pair.args, pair.spans = c.args[k:k+2], c.spans[k:k+2]
-			holds, known := compare(&pair, operator.Op)
-			rows, cols := pair.common(all, holds)
+			next, known := compare(&pair, operator.Op)
+			rows, cols := pair.common(all, next)
 			if !known {
 				return c.postpone(rows, cols, c.notAffine())
 			}
 			before := all
-			all = mask(rows, cols, func(k int) bool { return before.at(k) != 0 && holds.at(k) != 0 })
+			all = mask(rows, cols, func(k int) bool { return before.at(k) != 0 && next.at(k) != 0 })
 		}
 		return all
 	}
 }
 
 // compare compares two arguments entry by entry. If they depend on the variables, only the shape is known.
-func compare(c *call, op lang.Op) (holds matrix, known bool) {
+func compare(c *call, op lang.Op) (result matrix, known bool) {
 	equality := op == lang.Equal || op == lang.NotEqual
 	if equality && slices.ContainsFunc(c.args, func(x operand) bool { _, ok := x.(text); return ok }) {
 		s, isText := c.args[0].(text)
@@ -78,19 +78,25 @@ func compare(c *call, op lang.Op) (holds matrix, known bool) {
 	if equality {
 		return mask(rows, cols, func(k int) bool { return (a.at(k) == b.at(k)) == (op == lang.Equal) }), true
 	}
-	r := relationOf(op)
-	if rows == cols && rows > 1 && !r.entrywise {
+	if rows == cols && rows > 1 && !relationOf(op).entrywise {
 		panic(c.fault("between square matrices %s is the semidefinite order, which only a constraint can use", op).
 			withHint("test the entries with .%s, or definiteness with lambda_min(A - B) > 0", op))
 	}
 	c.args = []operand{a, b}
-	if a, b = c.real(0), c.real(1); r.flipped {
-		a, b = b, a
+	a, b = c.real(0), c.real(1)
+	return mask(rows, cols, func(k int) bool { return holds(real(a.at(k)), op, real(b.at(k))) }), true
+}
+
+// holds compares two numbers.
+func holds(x float64, op lang.Op, y float64) bool {
+	switch r := relationOf(op); {
+	case op == lang.Equal || op == lang.NotEqual:
+		return (x == y) == (op == lang.Equal)
+	case x == y:
+		return !r.strict
+	default:
+		return (x < y) == r.flipped
 	}
-	return mask(rows, cols, func(k int) bool {
-		x, y := real(a.at(k)), real(b.at(k))
-		return x > y || x == y && !r.strict
-	}), true
 }
 
 // relation is an inequality as greater >= lesser.

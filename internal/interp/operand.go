@@ -95,7 +95,9 @@ func tabulate(rows, cols int, entry func(i, j int) float64) matrix {
 
 func zeros(rows, cols int) matrix { return constant(dense.New(rows, cols)) }
 
-func ones(rows, cols int) matrix { return tabulate(rows, cols, func(_, _ int) float64 { return 1 }) }
+func ones(rows, cols int) matrix {
+	return constant(dense.Over(rows, cols, slices.Repeat([]float64{1}, rows*cols)))
+}
 
 // fromValue returns a as a constant, which shares its data.
 func fromValue(a *value.Matrix) matrix {
@@ -167,10 +169,11 @@ func (m matrix) narrowed() matrix {
 	return m
 }
 
-// find returns the first entry of a constant that has a part for which bad holds, and where it is.
+// find returns the first entry of a constant that has a part for which bad holds, and where it is. No finite
+// number is bad.
 func (m matrix) find(bad func(float64) bool) (x float64, where string, found bool) {
 	for _, part := range [2]*expr.Node{m.re, m.im} {
-		if part == nil || part.Op != expr.OpConstant {
+		if part == nil || part.Op != expr.OpConstant || expr.Finite(part.Value) {
 			continue
 		}
 		if k := slices.IndexFunc(part.Value.Data, bad); k >= 0 {
@@ -201,7 +204,7 @@ func requireFinite(m matrix, span lang.Span, name string) {
 }
 
 // itemWeight is the room that a list item or a node takes, in entries of a matrix.
-const itemWeight = 16
+const itemWeight = 24
 
 func weight(x operand) int {
 	switch x := x.(type) {

@@ -9,14 +9,22 @@ import (
 	"github.com/lmic-lang/lmic/lang"
 )
 
-// scalarArithmetic is the short way for the real numbers that count a loop.
-func scalarArithmetic(op lang.Op, left, right operand) (operand, bool) {
+// realScalars returns two operands as numbers, if both are real constant scalars.
+func realScalars(left, right operand) (x, y float64, ok bool) {
 	a, okA := left.(matrix)
 	b, okB := right.(matrix)
 	if !okA || !okB || !a.scalar() || !b.scalar() || !a.constant() || !b.constant() || a.im != nil || b.im != nil {
+		return 0, 0, false
+	}
+	return a.data()[0], b.data()[0], true
+}
+
+// scalarArithmetic is the short way for the real numbers that count a loop.
+func scalarArithmetic(op lang.Op, left, right operand) (operand, bool) {
+	x, y, ok := realScalars(left, right)
+	if !ok {
 		return nil, false
 	}
-	x, y := a.data()[0], b.data()[0]
 	switch op {
 	case lang.Add:
 		x += y
@@ -175,6 +183,7 @@ func multiply(c *call) operand {
 	if !a.constant() && !b.constant() {
 		return c.postpone(a.rows(), b.cols(), c.notLinear(a, b))
 	}
+	c.spendMultiplications(float64(a.size()) * float64(b.cols()))
 	return product(c.in.config.Threads, a, b)
 }
 
@@ -254,6 +263,8 @@ func divide(c *call, numerator, denominator int) operand {
 
 // computed returns the result of a numerical function of argument k.
 func (c *call) computed(k int, x *numeric.Matrix, err error) matrix {
+	m, _ := c.scaleOrMatrix(k)
+	c.spendFactorisation(m)
 	if err != nil {
 		panic(faultAt(c.spans[k], "%s %v", c.text(k), err))
 	}

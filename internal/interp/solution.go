@@ -73,7 +73,7 @@ func (m *Model) evaluate(text string, use func(operand, lang.Span)) error {
 	defer m.mutex.Unlock()
 	in, top := *m.in, *m.in.frames[0]
 	top.scope, top.inOutput, top.labels = newScope(top.scope), true, nil
-	in.model = &Model{File: m.File, Variables: slices.Clip(m.Variables), Unknowns: m.Unknowns, Constraints: slices.Clip(m.Constraints), in: &in}
+	in.model = &Model{File: m.File, Room: m.Room, Variables: slices.Clip(m.Variables), Unknowns: m.Unknowns, Constraints: slices.Clip(m.Constraints), in: &in}
 	in.frames, in.frame, in.outputs, in.duals = []*frame{&top}, &top, nil, nil
 	in.outputNamed, in.declared, in.reported, in.budget = map[string]*output{}, map[string]int{}, map[faultKey]bool{}, budget{}
 	for name, l := range m.in.labels {

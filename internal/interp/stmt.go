@@ -37,7 +37,7 @@ func (in *interpreter) dispatch(s lang.Stmt) {
 	case *lang.If:
 		in.branch(s)
 	case *lang.Return:
-		in.results, in.returned = in.newCall(nil, "", s, s.Values...).args, true
+		in.results, in.returned = in.evalAll(s.Values), true
 	case *lang.Import:
 		in.importModule(s)
 	case *lang.Bad:
@@ -108,17 +108,7 @@ func (in *interpreter) assign(s *lang.Assign) {
 
 func (in *interpreter) branch(s *lang.If) {
 	for k, b := range s.Branches {
-		holds, known := true, true
-		if b.Cond != nil {
-			c := in.newCall(nil, "a condition", b.Cond, b.Cond)
-			known = !isInvalid(c.args[0]) && in.guarded(c.span, func() {
-				if isDeferred(c.args[0]) {
-					panic(c.fault("a condition must be constant, but %s is not known until the solution", c.text(0)))
-				}
-				holds = c.condition(0)
-			})
-		}
-		switch {
+		switch holds, known := in.test(b.Cond); {
 		case !known:
 			for _, b := range s.Branches[k:] {
 				in.poison(b.Body)
@@ -129,6 +119,25 @@ func (in *interpreter) branch(s *lang.If) {
 			return
 		}
 	}
+}
+
+// test evaluates the condition of a branch, which is nil for else.
+func (in *interpreter) test(condition lang.Expr) (holds, known bool) {
+	if condition == nil {
+		return true, true
+	}
+	x := in.eval(condition)
+	if v, _, ok := realScalars(x, x); ok {
+		return v != 0, true
+	}
+	c := &call{in: in, name: "a condition", span: condition.Span(), args: []operand{x}, spans: []lang.Span{condition.Span()}}
+	known = !isInvalid(x) && in.guarded(c.span, func() {
+		if isDeferred(x) {
+			panic(c.fault("a condition must be constant, but %s is not known until the solution", c.text(0)))
+		}
+		holds = c.condition(0)
+	})
+	return holds, known
 }
 
 func (in *interpreter) loop(s *lang.For) {
@@ -144,15 +153,16 @@ func (in *interpreter) loop(s *lang.For) {
 	}
 	in.loops++
 	defer func(f *frame) { f.loops-- }(in.frame)
+	pace := in.newPace()
 	for k, faults := 0, in.faults; k < n && !in.returned && !in.model.Halted; k++ {
 		if in.faults > faults+patience {
 			in.poison([]lang.Stmt{s})
 			return
 		}
 		in.step(s.Over.Span())
-		in.spend(expressionWork, s.Over.Span())
 		in.bind(s.Name, item(k))
 		in.execBlock(s.Body)
+		in.forecast(&pace, n-k-1, s.Over.Span())
 	}
 }
 

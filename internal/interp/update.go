@@ -128,7 +128,9 @@ func (c *call) target() target {
 	if len(t.rows) > 0 && len(t.cols) > 0 {
 		t.height, t.width = max(t.height, slices.Max(t.rows)+1), max(t.width, slices.Max(t.cols)+1)
 	}
-	c.fit(t.height, t.width)
+	if t.height*t.width > t.old.size() {
+		c.fit(t.height, t.width)
+	}
 	c.fit(len(t.rows), len(t.cols))
 	if e, ok := c.args[last].(identity); ok && len(t.rows) == len(t.cols) {
 		t.new = e.sized(len(t.rows))
@@ -195,6 +197,9 @@ func (c *call) writable(n *expr.Node, t target, inPlace bool) *expr.Node {
 func replaced(c *call) operand {
 	t := c.target()
 	old := t.old
+	if len(t.rows) == 0 || len(t.cols) == 0 {
+		return old
+	}
 	if t.flat {
 		old = old.column()
 	}

@@ -58,7 +58,7 @@ func Program(ctx context.Context, t dense.Threads, m *interp.Model) (*program.Pr
 		roots = objective.appendRoots(roots)
 	}
 	checks := checkedNodes(m.Checks)
-	l.blocks = affine.NewLowerer(ctx, t, append(roots, checks...))
+	l.blocks = affine.NewLowerer(ctx, t, m.Room, append(roots, checks...))
 
 	p.Problem.Cost = make([]float64, l.unknowns)
 	p.Problem.Blocks = make([]conic.Block, 0, len(roots))
@@ -89,7 +89,7 @@ func (l *lowering) goesOn(err error, span lang.Span, calls []lang.Span) bool {
 		l.model.Report(d)
 		return true
 	case errors.Is(err, affine.ErrTooLarge):
-		d.Message = fmt.Sprintf("the model is too large: here it passes the limit of %d coefficients", affine.MaxCoefficients)
+		d.Message = fmt.Sprintf("the model is too large: here it passes the limit of %d coefficients", l.model.Room/affine.CoefficientEntries)
 		d.Hint = "a matrix product such as A'*P has very many once it is taken entry by entry, as in an equality; " +
 			"in a loop, give a growing expression a variable of its own"
 		l.model.Report(d)

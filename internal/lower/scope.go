@@ -30,7 +30,7 @@ func (s scope) Linear(text string) (cost []float64, offset float64, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	b, err := affine.NewLowerer(context.Background(), 1, []*expr.Node{n}).Vector(n, solver.Free)
+	b, err := affine.NewLowerer(context.Background(), 1, s.model.Room, []*expr.Node{n}).Vector(n, solver.Free)
 	if err != nil {
 		return nil, 0, fmt.Errorf("%s: %w", text, err)
 	}
