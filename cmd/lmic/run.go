@@ -79,7 +79,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if !started {
 		err = usageError{err}
 	}
-	return int(fail(cmd, err, cmd.Flags().Lookup("json") != nil && slices.Contains(args, "--json")))
+	// A fault in the command line stops its parsing, perhaps before --json.
+	asJSON, undefined := cmd.Flags().GetBool("json")
+	return int(fail(cmd, err, asJSON || undefined == nil && slices.Contains(args, "--json")))
 }
 
 // fail reports an error, as a JSON result if that was asked for, and returns its exit code.

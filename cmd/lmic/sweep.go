@@ -1,9 +1,7 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -81,14 +79,15 @@ func (s *sweepFlags) run(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
-	// The share of a point depends on the grid and not on the shard, so shards repeat the whole exactly.
-	o, threads := s.options, cmp.Or(s.options.Threads, runtime.GOMAXPROCS(0))
-	workers := min(threads, grid.Size())
-	o.Threads, o.MemoryLimit = threads/workers, (o.MemoryLimit+int64(workers)-1)/int64(workers)
+	return s.solve(cmd, grid, layout, file, config)
+}
+
+func (s *sweepFlags) solve(cmd *cobra.Command, grid sweep.Grid, layout sweep.Layout, file *lang.File, config compile.Config) error {
+	workers, o := grid.Share(s.options)
 	config.Threads = o.Threads
 	rows, failures := 0, 0
 	ctx := interruptible(cmd.Context())
-	err = grid.Run(ctx, s.shard, workers, pointSolver(file, config, o), func(r sweep.Row) error {
+	err := grid.Run(ctx, s.shard, workers, pointSolver(file, config, o), func(r sweep.Row) error {
 		if rows++; r.Result.Status == result.Error {
 			failures++
 		}

@@ -124,6 +124,9 @@ func findings(r *result.Result) (d document.Document) {
 	if len(r.Runaway) > 0 {
 		d.Printf("Growing without bound: %s.", strings.Join(r.Runaway, ", "))
 	}
+	if r.Status == result.Unbounded && len(r.Variables) > 0 {
+		d.Printf("The values below are a feasible point.")
+	}
 	return d
 }
 

@@ -1,11 +1,15 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
+	"runtime"
 	"sync"
 
+	"github.com/lmic-lang/lmic/internal/machine"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/internal/value"
+	"github.com/lmic-lang/lmic/solver"
 )
 
 // Row is the outcome at one point.
@@ -17,6 +21,15 @@ type Row struct {
 
 // Solver compiles and solves the model with some of its params set.
 type Solver func(ctx context.Context, params value.Record) (*result.Result, error)
+
+// Share returns how many points to solve at a time, and the options of each, with its share of the
+// threads and the memory. It looks at the grid and not at a shard, so shards repeat the whole exactly.
+func (g Grid) Share(o solver.Options) (workers int, each solver.Options) {
+	threads, memory := cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), cmp.Or(o.MemoryLimit, machine.AvailableMemory())
+	workers = min(threads, g.Size())
+	o.Threads, o.MemoryLimit = threads/workers, max(1, memory/int64(workers))
+	return workers, o
+}
 
 // Run solves the points of a shard, so many at a time, and gives emit each row as it finishes, one
 // at a time. A point that fails is a row with its error. Only cancellation or an error from emit
