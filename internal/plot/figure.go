@@ -60,7 +60,7 @@ func (f *Figure) WritePNG(w io.Writer) error {
 
 func (f *Figure) draw(page draw.Canvas) {
 	page.SetColor(color.White)
-	page.Fill(page.Rectangle.Path())
+	page.Fill(page.Path())
 	centre(page, f.Title, pageHeight-margin-6, titleSize, black)
 	centre(page, f.Caption, pageHeight-margin-23, textSize, grey)
 	body := draw.Crop(page, margin, -margin, legendHeight, -headHeight)
@@ -117,7 +117,7 @@ func (f *Figure) legend(strip draw.Canvas) {
 
 func frame(c draw.Canvas) {
 	c.SetLineStyle(draw.LineStyle{Color: grey, Width: 0.5})
-	c.Stroke(c.Rectangle.Path())
+	c.Stroke(c.Path())
 }
 
 func lettering(size vg.Length, c color.Color) text.Style {
