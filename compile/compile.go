@@ -8,6 +8,7 @@ package compile
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/lmic-lang/lmic/internal/dense"
@@ -101,8 +102,13 @@ func (c compiler) at(b *program.Bisection, a float64) (*program.Program, error) 
 	return p, err
 }
 
-func (c compiler) lower(ctx context.Context, m *interp.Model) (*program.Program, error) {
-	p, err := lower.Program(ctx, c.config.Threads, m)
+func (c compiler) lower(ctx context.Context, m *interp.Model) (p *program.Program, err error) {
+	defer func() { // this may run on a goroutine of its own, where the caller could not recover
+		if r := recover(); r != nil {
+			p, err = nil, fmt.Errorf("%s: internal error in the compiler: %v", c.file.Source.Name, r)
+		}
+	}()
+	p, err = lower.Program(ctx, c.config.Threads, m)
 	diagnostics := m.Sorted()
 	switch {
 	case err != nil:

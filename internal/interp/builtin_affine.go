@@ -102,7 +102,7 @@ func (c *call) offset(k int) int {
 
 func diag(c *call) operand {
 	m, k := c.matrix(0), c.offset(1)
-	if !m.vector() {
+	if !m.vector() && m.rows()+m.cols() > 0 {
 		return diagonalOf(m, k)
 	}
 	n := m.size() + max(k, -k)

@@ -3,6 +3,7 @@ package interp
 import (
 	"math"
 	"slices"
+	"unicode"
 
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/limit"
@@ -101,7 +102,11 @@ func (c *call) fault(format string, args ...any) *fault { return faultAt(c.span,
 
 // wrong returns the fault that argument k is not what the operation needs.
 func (c *call) wrong(k int, needs string) *fault {
-	return faultAt(c.spans[k], "%s needs %s, but %s is %s", c.name, needs, c.text(k), c.args[k].describe())
+	name := c.name
+	if !unicode.IsLetter(rune(name[0])) {
+		name = "the operator " + name
+	}
+	return faultAt(c.spans[k], "%s needs %s, but %s is %s", name, needs, c.text(k), c.args[k].describe())
 }
 
 // text returns the source of argument k.
@@ -199,7 +204,7 @@ func (c *call) hermitian(k int) matrix {
 	case m.curvature() != expr.Affine: // no rule of composition applies, so the call waits for the solution
 	case !m.constant():
 		c.demand(Check{Re: m.re, Im: m.im}, k)
-	case !numeric.Hermitian(m.value()):
+	case !numeric.NearlyHermitian(m.value()):
 		panic(faultAt(c.spans[k], "%s needs a symmetric matrix, and %s is not symmetric", c.name, c.text(k)).
 			withHint("its symmetric part is He(%s)/2", c.text(k)))
 	}
@@ -240,7 +245,7 @@ func (c *call) whole(k int, x float64) int {
 func (c *call) extent(k int) int {
 	n := c.integer(k)
 	if n < 0 {
-		panic(faultAt(c.spans[k], "a size cannot be negative, and %s is %d", c.text(k), n))
+		panic(faultAt(c.spans[k], "a size cannot be negative, and this one is %d", n))
 	}
 	return n
 }

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,7 +51,7 @@ func (f *fault) halting() *fault {
 // fileFault reports at span why a file cannot be used.
 func fileFault(span lang.Span, err error) *fault {
 	message, hint, _ := strings.Cut(err.Error(), "\n")
-	if e, ok := err.(*format.Error); ok {
+	if e, ok := errors.AsType[*format.Error](err); ok {
 		hint = e.Hint
 	}
 	return &fault{span: span, message: message, hint: hint}

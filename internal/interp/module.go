@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"errors"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -36,10 +37,13 @@ func (f *Files) content(path string, maxBytes int) ([]byte, error) {
 		return format.ReadFile(path, maxBytes)
 	}
 	content, err := f.read(path)
-	if err != nil {
-		return nil, format.SystemError(path, "read", err)
+	if err == nil {
+		return format.Decompress(path, content, maxBytes)
 	}
-	return format.Decompress(path, content, maxBytes)
+	if _, placed := errors.AsType[*format.Error](err); !placed {
+		err = format.SystemError(path, "read", err)
+	}
+	return nil, err
 }
 
 func (f *Files) model(path string) (parsed, error) {

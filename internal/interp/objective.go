@@ -49,7 +49,7 @@ func (in *interpreter) setObjective(s *lang.Objective) {
 
 func (in *interpreter) setBisection(s *lang.Objective) {
 	name, ok := s.X.(*lang.Name)
-	if !ok || in.scope.names[name.Name] == nil || !in.scope.names[name.Name].variable || in.scope.names[name.Name].value.(matrix).im != nil {
+	if !ok || !in.searchable(name.Name) {
 		panic(faultAt(s.X.Span(), "bisection searches over one real scalar variable, and %s is none", Quote(s.X.Span())).
 			withHint("declare var a, write the objective as a by bisection, and use a in the constraints"))
 	}
@@ -67,6 +67,12 @@ func (in *interpreter) setBisection(s *lang.Objective) {
 		panic(faultAt(s.Lo.Span().To(s.Hi.Span()), "the lower bound %v of the bisection is not below its upper bound %v", lo, hi))
 	}
 	b.Lo, b.Hi = lo, hi
+}
+
+// searchable reports whether a name that holds a scalar is a real variable, declared once.
+func (in *interpreter) searchable(name string) bool {
+	b := in.scope.names[name]
+	return b != nil && b.variable && in.declared[name] == 1 && b.structure != "skew" && b.value.(matrix).im == nil
 }
 
 // output is a value to report.

@@ -27,6 +27,9 @@ func (in *interpreter) unknownName(name *lang.Name) operand {
 	if t, _, ok := Help(name.Name); ok {
 		panic(f.withHint("it is in the library: add the line import %s", t.Module))
 	}
+	if strings.HasPrefix(name.Name, "_") {
+		panic(f.withHint("a name that starts with _ is private to its file, and is not imported"))
+	}
 	if line := in.laterDefinition(name); line > 0 {
 		panic(f.withHint("it gets its value only on line %d; move that line up", line))
 	}

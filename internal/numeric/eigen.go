@@ -16,10 +16,10 @@ import (
 func Eigen(a *Matrix, wantVectors bool) (values, vectors *Matrix, err error) {
 	var lambda []complex128
 	var v grid
-	switch hermitian := Hermitian(a); {
+	switch selfAdjoint := hermitian(a); {
 	case a.Im != nil:
-		lambda, v, err = complexEigen(a, hermitian)
-	case hermitian:
+		lambda, v, err = complexEigen(a, selfAdjoint)
+	case selfAdjoint:
 		return symmetricEigen(a, wantVectors)
 	default:
 		lambda, v, err = realEigen(a, wantVectors)
@@ -74,18 +74,18 @@ func realEigen(a *Matrix, wantVectors bool) ([]complex128, grid, error) {
 	return eigen.Values(nil), v, nil
 }
 
-func complexEigen(a *Matrix, hermitian bool) ([]complex128, grid, error) {
+func complexEigen(a *Matrix, selfAdjoint bool) ([]complex128, grid, error) {
 	u, t, err := schur(a)
 	if err != nil {
 		return nil, nil, err
 	}
 	lambda := make([]complex128, a.Rows)
 	for k := range lambda {
-		if lambda[k] = t[k][k]; hermitian {
+		if lambda[k] = t[k][k]; selfAdjoint {
 			lambda[k] = complex(real(lambda[k]), 0)
 		}
 	}
-	if hermitian {
+	if selfAdjoint {
 		return lambda, toGrid(u), nil
 	}
 	// Column k of x solves (t − λₖ)·x = 0 with xₖ = 1. A repeated eigenvalue is moved by a rounding error.

@@ -19,8 +19,9 @@ type Matrix = value.Matrix
 
 const (
 	epsilon = 0x1p-52
-	// hermitianTolerance is the relative asymmetry that arithmetic on Hermitian data can leave.
-	hermitianTolerance = 1e-12
+	// roundingAsymmetry is the relative asymmetry that arithmetic on Hermitian data can leave, and
+	// printedAsymmetry that of such data after printing or heavy cancellation.
+	roundingAsymmetry, printedAsymmetry = 1e-12, 1e-6
 )
 
 var errNoConvergence = errors.New("defeats the eigenvalue iteration")
@@ -135,9 +136,14 @@ func product(a *Matrix, rest ...*Matrix) *Matrix {
 	return a
 }
 
-// Hermitian reports whether the square a equals its conjugate transpose up to rounding, in a measure that
-// no diagonal congruence changes.
-func Hermitian(a *Matrix) bool {
+// hermitian reports whether the methods for Hermitian matrices suit the square a.
+func hermitian(a *Matrix) bool { return hermitianWithin(a, roundingAsymmetry) }
+
+// NearlyHermitian reports whether the square a may pass where a Hermitian matrix is required.
+func NearlyHermitian(a *Matrix) bool { return hermitianWithin(a, printedAsymmetry) }
+
+// hermitianWithin compares a with its conjugate transpose in a measure that no diagonal congruence changes.
+func hermitianWithin(a *Matrix, tolerance float64) bool {
 	n := a.Rows
 	for i := range n {
 		for j := range i + 1 {
@@ -146,7 +152,7 @@ func Hermitian(a *Matrix) bool {
 				continue
 			}
 			size := max(cmplx.Abs(x), math.Sqrt(math.Abs(a.Re[i*n+i]))*math.Sqrt(math.Abs(a.Re[j*n+j])))
-			if cmplx.Abs(x-y) > hermitianTolerance*size {
+			if cmplx.Abs(x-y) > tolerance*size {
 				return false
 			}
 		}

@@ -136,7 +136,7 @@ var (
 // SquareRoot returns the principal square root. An eigenvalue of a Hermitian matrix that is negative only by
 // rounding counts as zero, so that a semidefinite matrix has a semidefinite root.
 func SquareRoot(a *Matrix) (*Matrix, error) {
-	if Hermitian(a) {
+	if hermitian(a) {
 		return hermitianRoot(a)
 	}
 	u, r, err := schur(a)
@@ -216,7 +216,7 @@ func Lyapunov(a, q *Matrix, discrete bool) (*Matrix, error) {
 	if a.Im == nil && q.Im == nil {
 		x.Im = nil
 	}
-	if Hermitian(q) {
+	if hermitian(q) {
 		x = hermitianPart(x)
 	}
 	return x, nil

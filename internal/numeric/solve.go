@@ -88,7 +88,7 @@ func scaleRows(a dense.Matrix, scales []float64) {
 // Inverse returns a⁻¹, exactly Hermitian if a is Hermitian.
 func Inverse(a *Matrix) (*Matrix, error) {
 	x, err := Solve(a, fromDense(dense.Identity(a.Rows)))
-	if err == nil && Hermitian(a) {
+	if err == nil && hermitian(a) {
 		x = hermitianPart(x)
 	}
 	return x, err
@@ -125,10 +125,10 @@ func addMultiple(y []complex128, c complex128, x []complex128) {
 
 // Cholesky returns the upper triangular r with r'·r = a.
 func Cholesky(a *Matrix) (*Matrix, error) {
-	if !Hermitian(a) {
+	if !NearlyHermitian(a) {
 		return nil, errAsymmetric
 	}
-	r := toGrid(a)
+	r := toGrid(hermitianPart(a))
 	for k, row := range r {
 		if !(real(row[k]) > 0) {
 			return nil, errIndefinite

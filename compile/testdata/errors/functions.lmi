@@ -27,6 +27,6 @@ aim(t)
 c, d, e = pair(1)
 Q = stable({1})  # expect error stable
 R = halve([1 2 3])  # expect error needs a square matrix, not 1×3
-S = _require_square(P)  # expect error not defined
+S = _require_square(P)  # expect error private to its file
 def pair(x)  # expect error already defined
 end
