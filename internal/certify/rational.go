@@ -9,7 +9,7 @@ import (
 // Exact work is counted in multiplications of 64-bit words, about a nanosecond each. It is bounded
 // by a count and not by a clock, so that a run repeats.
 const (
-	baseWork          = 200_000_000 // enough to eliminate a full matrix of order 40
+	baseWork          = 200_000_000 // enough to eliminate a full matrix of order 50
 	workPerConstraint = 20_000      // so that any number of scalar constraints can be decided
 	integerOverhead   = 30          // of one operation on big.Int
 	rationalOverhead  = 200         // of one on big.Rat, which also reduces its result
