@@ -51,7 +51,7 @@ func Recognize(p *conic.Problem, o solver.Options) (plan *Reduction, why string)
 	if limit := float64(o.MemoryLimit); r.Unknowns() > max(len(p.Cost), manyUnknowns) || limit > 0 && r.memory() > limit {
 		return nil, fmt.Sprintf("eliminating %s would still leave %d unknowns", r.subject(), r.Unknowns())
 	}
-	return r, fmt.Sprintf("a KYP operator is all that constrains %s: its elimination leaves %d unknowns in place of %d",
+	return r, fmt.Sprintf("the KYP structure lets %s be eliminated, which leaves %d unknowns in place of %d",
 		r.subject(), r.Unknowns(), len(p.Cost))
 }
 

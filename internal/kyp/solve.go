@@ -124,14 +124,14 @@ func (s *run) systems(ctx context.Context, way route) (systems []*system, taken 
 }
 
 func describe(taken []route) string {
-	note := "KYP reduction in modal coordinates"
+	note := "The KYP reduction works in modal coordinates"
 	if slices.ContainsFunc(taken, func(r route) bool { return r.stored }) {
-		note = "KYP reduction on the Schur form"
+		note = "The KYP reduction works on the Schur form"
 	}
 	if slices.ContainsFunc(taken, func(r route) bool { return r.feedback }) {
 		note += ", after a preliminary feedback"
 	}
-	return note
+	return note + "."
 }
 
 // refine solves in the given frames, and again while that promises a better point: from the
