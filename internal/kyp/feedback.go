@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,8 +14,11 @@ import (
 )
 
 const (
-	// singularGrowth is the condition number at which a Lyapunov operator counts as singular.
-	singularGrowth = 1e13
+	// singular is the condition number at which a Lyapunov operator counts as singular.
+	singular = 1e13
+
+	// lightlyDamped is the resonance beyond which a feedback may be called for.
+	lightlyDamped = 1e3
 
 	// dampingShare is the shift of the poles that a feedback aims at, relative to their typical
 	// size, if the model suggests no weights. More would make the eigenvectors lean together.
@@ -24,8 +28,32 @@ const (
 	leastWeight = 1e-6
 )
 
-// growth estimates the condition number of the Lyapunov operator of a triangular frame. It is huge
-// if there are integrators, imaginary poles or poles that mirror each other.
+// resonance returns max |λᵢ| / min |λᵢ + λⱼ| over the poles of a triangular frame. It is huge if
+// there are integrators, imaginary poles or poles that mirror each other.
+func (f *frame) resonance() float64 {
+	modes, radius, separation := lyapunov.Modes(f.a), 0.0, math.Inf(1)
+	for i, m := range modes {
+		radius = max(radius, cmplx.Abs(m.Eigenvalue))
+		for _, other := range modes[:i+1] {
+			separation = min(separation, cmplx.Abs(m.Eigenvalue+cmplx.Conj(other.Eigenvalue)))
+		}
+	}
+	if separation == 0 {
+		return math.Inf(1)
+	}
+	return radius / separation
+}
+
+// needsFeedback reports whether the Lyapunov operator of a triangular frame is singular, or too
+// nearly so. Rounding scatters a chain of integrators into small poles, which only the growth of
+// a solution gives away. And with a cost on P, light damping makes the particular solution X₀ so
+// much larger than the optimal X that the objective, a difference of the two, loses its digits.
+func (f *frame) needsFeedback(hasCost bool) bool {
+	r := f.resonance()
+	return r > singular || r > lightlyDamped && (hasCost || f.growth() > singular)
+}
+
+// growth estimates the condition number of the Lyapunov operator of a triangular frame.
 func (f *frame) growth() float64 {
 	n := f.states()
 	x := dense.New(n, n)

@@ -28,6 +28,9 @@ const (
 	// wellConditioned is a condition number at which it is not worth looking for a better factor.
 	wellConditioned = 1e3
 
+	// lastResort is the size of the pivots under which a row that is not preferred takes over.
+	lastResort = 1e-10
+
 	// maxModalCondition bounds the condition number of an eigenvalue in a modal frame. The Schur
 	// matrix loses up to four times its digits.
 	maxModalCondition = 1e4
@@ -53,9 +56,9 @@ func newFrame(t dense.Threads, pt *part) (*frame, error) {
 	if nonzeros(l) < nonzeros(r) {
 		l, r = r, l
 	}
-	inverse, condition := completedInverse(t, r)
+	inverse, condition := completedInverse(t, r, pt.stateRows)
 	if condition > wellConditioned {
-		if other, c := completedInverse(t, l); c < condition {
+		if other, c := completedInverse(t, l, pt.stateRows); c < condition {
 			l, inverse, condition = r, other, c
 		}
 	}
@@ -81,13 +84,16 @@ func nonzeros(a dense.Matrix) int {
 
 // completedInverse completes the tall r to a square matrix by unit columns, on the rows that
 // pivoting leaves over. It returns the inverse, and a condition number that is blind to the scales
-// of the rows.
-func completedInverse(t dense.Threads, r dense.Matrix) (inverse dense.Matrix, condition float64) {
+// of the rows. It pivots on the preferred rows if it can: any other choice is a hidden feedback.
+func completedInverse(t dense.Threads, r dense.Matrix, preferred []bool) (inverse dense.Matrix, condition float64) {
 	size, n, lu := r.Rows, r.Cols, r.Clone()
 	rows, pivots := make([]int, size), make([]int, n)
 	for i := range rows {
 		if rows[i] = i; largest(lu.Row(i)) > 0 {
 			floats.Scale(1/largest(lu.Row(i)), lu.Row(i))
+		}
+		if preferred != nil && !preferred[i] {
+			floats.Scale(lastResort, lu.Row(i))
 		}
 	}
 	lapackgo.Implementation{}.Dgetrf(size, n, lu.Data, n, pivots)

@@ -1,8 +1,11 @@
 package kyp
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -57,51 +60,85 @@ func (s *run) failed(reason string) outcome {
 	return outcome{point: point, status: solver.Inaccurate, reason: reason, error: math.Inf(1)}
 }
 
-// judge carries the solver's result back to the original problem, whose objective was expected to
-// have the given size.
-func (s *run) judge(d *dual, result *solver.Result, margin, expected float64) outcome {
+// judge carries the solver's result back to the original problem.
+func (s *run) judge(ctx context.Context, d *dual, result *solver.Result, margin float64) outcome {
 	if result.Status == solver.PrimalInfeasible || result.Status == solver.DualInfeasible {
 		if margin > 0 {
 			return s.failed("the constraints leave no margin")
 		}
 		return s.judgeRay(d, result)
 	}
-	out, allowed := s.assess(d, result, margin, expected), acceptable*s.options.Tolerance
+	out, allowed := s.assess(d, result, d.unknownsAt(result, margin, false)), acceptable*s.options.Tolerance
+	sidesHold := func(out outcome) bool { return out.depth > outside || d.sidesHold(out.point.Y, allowed, false) }
 	switch {
-	case result.Status == solver.Stopped && s.best.status != solver.Optimal:
+	case result.Status == solver.Stopped && !s.best.accurate:
 		out.status, out.reason, out.final = solver.Stopped, result.Reason, true
-	case math.IsInf(out.error, 0):
+		return out
 	case out.error > allowed:
-		out.reason = fmt.Sprintf("the KYP reduction reached a relative error of only %.1e", out.error)
-	case out.depth == outside && !d.sidesHold(out.point.Y, allowed, false):
-		out.reason, out.final = sideFails, margin == 0
-	case out.depth == outside && s.problem.HasStrict():
-		out.reason, out.accurate = "the KYP reduction found no strictly feasible point", true
-	default:
-		out.status, out.accurate, out.final = solver.Optimal, true, out.depth == safelyInside
+		out.reason = cmp.Or(out.reason, fmt.Sprintf("the KYP reduction reached a relative error of only %.1e", out.error))
+		return out
+	case !sidesHold(out):
+		if margin > 0 {
+			return s.failed(sideFails)
+		}
+		raised := s.assess(d, result, s.raised(ctx, out.point.Y))
+		if raised.error > allowed || !sidesHold(raised) {
+			out.reason, out.final = sideFails, true
+			return out
+		}
+		raised.final = true
+		out = raised
 	}
+	if out.accurate = true; out.depth == outside && s.problem.HasStrict() {
+		out.reason = "the KYP reduction found no strictly feasible point"
+		return out
+	}
+	out.status, out.final = solver.Optimal, out.final || out.depth == safelyInside || !s.wantsMargin
 	return out
 }
 
-// assess recovers the point and measures it on the original data, where the errors of the frames show.
-func (s *run) assess(d *dual, result *solver.Result, margin, expected float64) outcome {
-	out := outcome{status: solver.Inaccurate, size: 1, trace: 1}
-	out.point = conic.Point{Y: d.unknownsAt(result, margin, false), X: s.zeroMultipliers()}
-	violation := d.violation(out.point.Y)
+// raised returns y with each P that misses its lower bounds replaced by the one of greatest trace
+// for the same other unknowns. For a controllable plant that is the greatest solution, which meets
+// the bounds if any does, and is optimal too if the cost rewards a large P or ignores it.
+func (s *run) raised(ctx context.Context, y []float64) []float64 {
+	y = slices.Clone(y)
+	for _, pt := range s.parts {
+		if s.leastDepth(s.threads, pt.blocks()[1:], y) > outside {
+			continue
+		}
+		rest, v := pt.remainder(s.problem), pt.p
+		v.Offset = 0
+		p := &conic.Problem{Cost: make([]float64, v.Len()), Blocks: []conic.Block{{
+			Size: rest.Size, Constant: rest.Entries(rest.Value(s.threads, y)), Terms: []conic.Term{{V: v, L: pt.l, R: pt.r}},
+		}}}
+		v.AddGradient(p.Cost, -1, dense.Identity(v.Rows))
+		o := s.options
+		o.Observe = nil
+		greatest, result := newReduction(p, []part{{p: v, l: pt.l, r: pt.r, stateRows: pt.stateRows}}).solve(ctx, o, false)
+		if s.result.Iterations += result.Iterations; !greatest.Ray {
+			pt.p.Store(y, v.Value(greatest.Y))
+		}
+	}
+	return y
+}
+
+// assess measures y and the solver's multipliers on the original data, where the errors of the frames show.
+func (s *run) assess(d *dual, result *solver.Result, y []float64) outcome {
+	out := outcome{point: conic.Point{Y: y, X: s.zeroMultipliers()}, status: solver.Inaccurate, size: 1, trace: 1}
+	violation := d.violation(y)
 	if out.error = violation; s.problem.HasObjective() {
 		out.point.X, out.trace = d.multipliersAt(result)
 		value, bound, complementarity := s.objectives(s.threads, out.point)
-		uncertainty := max(math.Abs(value-bound), math.Abs(complementarity), violation*out.trace/d.costScale)
-		size := max(math.Abs(value), math.Abs(bound))
-		if size < zeroBand*uncertainty {
-			size = max(size, negligible*expected)
+		uncertainty := max(d.costScale*max(math.Abs(value-bound), math.Abs(complementarity)), violation*out.trace)
+		if out.size = d.costScale * max(math.Abs(value), math.Abs(bound)); out.size < zeroBand*uncertainty {
+			out.size = max(out.size, negligible)
 		}
-		out.size, out.error = size*d.costScale, max(violation, result.DIMACS[2], uncertainty/size)
+		out.error = max(violation, result.DIMACS[2], uncertainty/out.size)
 	}
 	if !(out.error < math.Inf(1)) {
 		return s.failed("the KYP reduction broke down")
 	}
-	out.depth = s.leastDepth(s.threads, s.allBlocks(), out.point.Y)
+	out.depth = s.leastDepth(s.threads, s.allBlocks(), y)
 	return out
 }
 

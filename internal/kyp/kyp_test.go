@@ -291,8 +291,8 @@ func TestBases(t *testing.T) {
 	rng := rand.New(rand.NewPCG(19, 20))
 	p := randomPlant(rng, 27, -1).hinf()
 	parts, _ := findParts(p)
-	for _, way := range []route{{}, {stored: true, feedback: true}} {
-		s, _, err := newSystem(t.Context(), 2, p, &parts[0], way)
+	for _, way := range []route{{}, {stored: true, contrary: true}} {
+		s, err := newSystem(t.Context(), 2, p, &parts[0], way)
 		if err != nil {
 			t.Fatal(err)
 		}

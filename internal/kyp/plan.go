@@ -16,6 +16,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/machine"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -48,7 +49,7 @@ func Recognize(p *conic.Problem, o solver.Options) (plan *Reduction, why string)
 	if r.Direct() {
 		return r, fmt.Sprintf("a Lyapunov equation decides the inequalities in %s", r.subject())
 	}
-	if limit := float64(o.MemoryLimit); r.Unknowns() > max(len(p.Cost), manyUnknowns) || limit > 0 && r.memory() > limit {
+	if r.Unknowns() > max(len(p.Cost), manyUnknowns) || r.memory() > memoryLimit(o) {
 		return nil, fmt.Sprintf("eliminating %s would still leave %d unknowns", r.subject(), r.Unknowns())
 	}
 	return r, fmt.Sprintf("the KYP structure lets %s be eliminated, which leaves %d unknowns in place of %d",
@@ -164,6 +165,13 @@ func (r *Reduction) memory() float64 {
 		bytes += 8 * blockCopies * math.Pow(float64(pt.l.Rows), 2)
 	}
 	return bytes
+}
+
+func memoryLimit(o solver.Options) float64 {
+	if o.MemoryLimit > 0 {
+		return float64(o.MemoryLimit)
+	}
+	return float64(machine.AvailableMemory())
 }
 
 func (r *Reduction) zeroMultipliers() []dense.Matrix {

@@ -20,6 +20,8 @@ type part struct {
 	block int
 	l, r  dense.Matrix
 	sides []side
+
+	stateRows []bool // of the block, if the terms show which they are
 }
 
 // side is a block F(0) + 2·weight·G·P·G' with weight > 0: a lower bound on P, such as P ⪰ 0.
@@ -124,11 +126,20 @@ func (pt *part) setPair(terms []kron.Term, allowSquare bool) bool {
 		pt.l, pt.r = first.L.Clone(), first.L.Clone()
 		dense.Axpy(c, g.Data, pt.l.Data)
 		dense.Axpy(-c, g.Data, pt.r.Data)
+		pt.stateRows = occupiedRows(slices.MinFunc([]dense.Matrix{first.L.Clone(), g}, func(a, b dense.Matrix) int { return nonzeros(a) - nonzeros(b) }))
 	default:
 		return false
 	}
 	floats.Scale(first.Weight, pt.l.Data)
 	return true
+}
+
+func occupiedRows(a dense.Matrix) []bool {
+	occupied := make([]bool, a.Rows)
+	for i := range occupied {
+		occupied[i] = largest(a.Row(i)) > 0
+	}
+	return occupied
 }
 
 // coefficient is the matrix of one unknown in a block.

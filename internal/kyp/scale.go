@@ -15,8 +15,9 @@ import (
 // this file estimates those diagonals from the data. It takes each mode at its resonance, where
 // input a moves state i by reach(i, a) ≈ |B(i, a)| / |Re λᵢ|.
 
-// weakShare is the least coupling that a mode is taken to have, relative to the strongest. A mode
-// that is coupled by rounding errors alone would otherwise get a scale that swamps P.
+// weakShare is the least coupling that a mode is taken to have, relative to those that share its
+// states. A mode that is coupled by rounding errors alone would otherwise get a scale at which it
+// swamps them in P.
 const weakShare = 1e-3
 
 // profile is the size of a transformed coefficient M.
@@ -152,7 +153,7 @@ func (s *system) equilibrate(cost []float64) float64 {
 		}
 		inputs[a] = 1 / math.Sqrt(sa)
 	}
-	f.scale(append(stateScales(slack, multiplier, decays(modes)), inputs...))
+	f.scale(append(stateScales(slack, multiplier, s.overlap(), modes), inputs...))
 	return objective
 }
 
@@ -166,15 +167,39 @@ func (p profile) cover(slack []float64, size float64, inputs []float64) {
 	}
 }
 
-// stateScales returns d that makes d²·slack and multiplier/d² alike, and both at most 1 if it can.
-func stateScales(slack, multiplier, rates []float64) []float64 {
-	drive := 0.0 // the largest multiplier·rate², which stands for |B|²
-	for i, x := range multiplier {
-		drive = max(drive, x*rates[i]*rates[i])
+// overlap returns |V⁻¹|·|V| for the change of states V that leads to the frame, relative to its
+// diagonal: how much of mode j passes into mode i through the states that they share.
+func (s *system) overlap() dense.Matrix {
+	inverse := s.u.Transpose()
+	v, ok := lyapunov.Inverse(inverse)
+	if !ok {
+		return dense.Identity(s.states())
 	}
-	d, weak := make([]float64, len(slack)), weakShare*weakShare
+	overlap := s.threads.Mul(dense.N, dense.N, abs(inverse), abs(v))
+	d := diagonal(overlap)
 	for i := range d {
-		s, x := max(slack[i], weak*largest(slack)), max(multiplier[i], weak*drive/(rates[i]*rates[i]))
+		for j := range d {
+			overlap.Set(i, j, overlap.At(i, j)/math.Sqrt(d[i]*d[j]))
+		}
+	}
+	return overlap
+}
+
+// stateScales returns d that makes d²·slack and multiplier/d² alike, and both at most 1 if it can.
+func stateScales(slack, multiplier []float64, overlap dense.Matrix, modes []lyapunov.Mode) []float64 {
+	n, rates := len(slack), decays(modes)
+	leastSlack, leastMultiplier := make([]float64, n), make([]float64, n)
+	for i := range n {
+		for j := range n {
+			in, out := weakShare*overlap.At(i, j)*rates[j]/rates[i], weakShare*overlap.At(j, i)
+			leastSlack[i], leastMultiplier[i] = max(leastSlack[i], out*out*slack[j]), max(leastMultiplier[i], in*in*multiplier[j])
+		}
+	}
+	overModes(modes, leastSlack)
+	overModes(modes, leastMultiplier)
+	d := make([]float64, n)
+	for i := range d {
+		s, x := max(slack[i], leastSlack[i]), max(multiplier[i], leastMultiplier[i])
 		var square float64
 		switch {
 		case slack[i]*multiplier[i] > 1:

@@ -20,28 +20,17 @@ const (
 
 	// marginCost is the share of the objective that is given up for a margin, as a multiple of the tolerance.
 	marginCost = 20
-
-	// wellScaled is the factor within which an objective has the size that the scaling aimed at.
-	wellScaled = 10
-
-	// lost is the error of a run beyond which its point says nothing about the solution.
-	lost = 1e-3
-
-	// passes bounds the solves in one frame: the first, and those with a new scale or a margin.
-	passes = 4
-
-	// defaultStoredBytes bounds a stored basis if no memory limit is set.
-	defaultStoredBytes = 2 << 30
 )
 
 // run is the state of one call of Solve.
 type run struct {
 	*Reduction
-	options solver.Options
-	threads dense.Threads
-	start   time.Time
-	result  solver.Result
-	best    outcome
+	options     solver.Options
+	threads     dense.Threads
+	wantsMargin bool
+	start       time.Time
+	result      solver.Result
+	best        outcome
 }
 
 // Solve returns the optimal point or the ray of the problem, and the result that the solver would
@@ -54,7 +43,12 @@ func (r *Reduction) Solve(ctx context.Context, o solver.Options) (conic.Point, *
 		defer cancel()
 	}
 	o.Tolerance, o.Threads = cmp.Or(o.Tolerance, defaultTolerance), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	s := &run{Reduction: r, options: o, threads: dense.Threads(o.Threads), start: time.Now()}
+	point, result := r.solve(ctx, o, true)
+	return point, result, nil
+}
+
+func (r *Reduction) solve(ctx context.Context, o solver.Options, wantsMargin bool) (conic.Point, *solver.Result) {
+	s := &run{Reduction: r, options: o, wantsMargin: wantsMargin, threads: dense.Threads(o.Threads), start: time.Now()}
 	s.best = s.failed("")
 
 	var err error
@@ -75,7 +69,7 @@ func (r *Reduction) Solve(ctx context.Context, o solver.Options) (conic.Point, *
 	if !s.best.point.Ray {
 		r.measure(s.threads, s.best.point, result)
 	}
-	return s.best.point, result, nil
+	return s.best.point, result
 }
 
 func stopReason(ctx context.Context) string {
@@ -88,107 +82,108 @@ func stopReason(ctx context.Context) string {
 // tryRoutes solves in one choice of frames after another, until one gives a verdict. Its error is
 // the first obstacle that it met.
 func (s *run) tryRoutes(ctx context.Context) (obstacle error) {
-	var tried [][]route
-	for _, way := range []route{{}, {feedback: true}, {stored: true}} {
-		systems, taken, err := s.systems(ctx, way)
-		if err == nil && !slices.ContainsFunc(tried, func(r []route) bool { return slices.Equal(r, taken) }) {
-			tried = append(tried, taken)
-			s.result.Notes = append(s.result.Notes, describe(taken))
+	var tried []string
+	for _, way := range []route{{}, {stored: true}, {contrary: true}} {
+		systems, err := s.systems(ctx, way)
+		if note := describe(systems); err == nil && !slices.Contains(tried, note) {
+			tried, s.result.Notes = append(tried, note), append(s.result.Notes, note)
 			err = s.refine(ctx, systems)
 		}
 		obstacle = cmp.Or(obstacle, err)
-		if s.best.final || s.best.status == solver.Optimal || ctx.Err() != nil {
+		if s.best.final || s.best.accurate || ctx.Err() != nil {
 			break
 		}
 	}
 	return obstacle
 }
 
-// systems returns the parts in the frames of a route, with the route that each has taken in fact.
-func (s *run) systems(ctx context.Context, way route) (systems []*system, taken []route, err error) {
-	bytes := s.memory()
+// systems returns the parts in the frames of a route.
+func (s *run) systems(ctx context.Context, way route) (systems []*system, err error) {
+	stored := 0.0
 	for k := range s.parts {
-		sys, fedBack, err := newSystem(ctx, s.threads, s.problem, &s.parts[k], way)
+		sys, err := newSystem(ctx, s.threads, s.problem, &s.parts[k], way)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
-		if !sys.modal {
-			bytes += storedBytes(sys.frame)
+		if systems = append(systems, sys); !sys.modal {
+			stored += storedBytes(sys.frame)
 		}
-		systems, taken = append(systems, sys), append(taken, route{fedBack, !sys.modal})
 	}
-	if bytes > s.memory() && bytes > float64(cmp.Or(s.options.MemoryLimit, defaultStoredBytes)) {
-		return nil, nil, fmt.Errorf("without well-conditioned eigenvectors, the KYP reduction needs %.1f GB", bytes/1e9)
+	if bytes := s.memory() + stored; stored > 0 && bytes > memoryLimit(s.options) {
+		return nil, fmt.Errorf("without well-conditioned eigenvectors, the KYP reduction needs %.1f GB", bytes/1e9)
 	}
-	return systems, taken, nil
+	return systems, nil
 }
 
-func describe(taken []route) string {
+func describe(systems []*system) string {
 	note := "The KYP reduction works in modal coordinates"
-	if slices.ContainsFunc(taken, func(r route) bool { return r.stored }) {
+	if slices.ContainsFunc(systems, func(s *system) bool { return !s.modal }) {
 		note = "The KYP reduction works on the Schur form"
 	}
-	if slices.ContainsFunc(taken, func(r route) bool { return r.feedback }) {
+	if slices.ContainsFunc(systems, func(s *system) bool { return s.fedBack }) {
 		note += ", after a preliminary feedback"
 	}
 	return note + "."
 }
 
-// refine solves in the given frames, and again while that promises a better point: from the
-// solver's own wide start if it got lost, with the scales that the point has revealed if they are
-// far from those expected, and with a margin if the point is accurate but not safely feasible.
+// refine solves in the given frames. If the point is not accurate, it solves again from the
+// solver's own wide start; if it is, but is not safely feasible, with a margin.
 func (s *run) refine(ctx context.Context, systems []*system) error {
 	expected := 0.0
 	for _, sys := range systems {
 		expected = max(expected, sys.equilibrate(s.problem.Cost))
 	}
-	expected = cmp.Or(expected, 1)
-	d, margin, wide := newDual(ctx, s.Reduction, systems, 1/expected), 0.0, false
-	for range passes {
-		result, err := solver.Solve(ctx, d.tightened(margin, wide), s.solverOptions(d))
+	d, margin, wide := newDual(ctx, s.Reduction, systems, 1/cmp.Or(expected, 1)), 0.0, false
+	for {
+		result, err := s.solveDual(ctx, d, d.tightened(margin, wide))
 		if err != nil {
 			return err
 		}
-		s.result.Iterations, s.result.Method = s.result.Iterations+result.Iterations, result.Method
-		out := s.judge(d, result, margin, expected)
+		out := s.judge(ctx, d, result, margin)
 		if out.betterThan(s.best) {
 			s.best = out
 		}
-		offScale := out.size > 0 && out.trace > 0 && max(out.size, 1/out.size) > wellScaled
 		switch {
-		case out.final || margin > 0 || ctx.Err() != nil:
+		case out.final || margin > 0 || ctx.Err() != nil || !out.accurate && wide:
 			return nil
-		case !out.accurate && !wide && (!offScale || largest(result.DIMACS[:]) > lost):
+		case out.accurate:
+			margin = marginCost * s.options.Tolerance * out.size / out.trace
+		default:
 			wide = true
-			continue
-		case !out.accurate && !offScale:
-			return nil
-		}
-		slack := out.size / out.trace // the size of S that the objective stands for
-		if offScale {
-			for _, sys := range systems {
-				sys.scale(slices.Repeat([]float64{1 / math.Sqrt(slack)}, sys.size()))
-			}
-			d, slack = newDual(ctx, s.Reduction, systems, d.costScale/out.size), 1
-		}
-		if out.accurate {
-			margin = marginCost * s.options.Tolerance * slack
 		}
 	}
-	return nil
 }
 
-func (s *run) solverOptions(d *dual) solver.Options {
-	o, done := s.options, s.result.Iterations
+// solveDual runs the solver until the gap is small relative to the original objective. The solver's
+// own test is against 1 plus its objective, which differs from that by an offset.
+func (s *run) solveDual(ctx context.Context, d *dual, p *solver.Problem) (*solver.Result, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	o, tolerance, converged := s.options, s.options.Tolerance, false
 	o.TimeLimit, o.DoubleOnly = 0, true
-	if observe := o.Observe; observe != nil {
-		o.Observe = func(it solver.Iteration) {
-			it = d.original(it)
-			it.Number, it.Elapsed = it.Number+done, time.Since(s.start)
-			observe(it)
+	if s.problem.HasObjective() {
+		o.Tolerance *= negligible
+	}
+	o.Observe = func(it solver.Iteration) {
+		it = d.original(it)
+		gap := max(it.Gap, math.Abs(it.PrimalObjective-it.DualObjective))
+		if max(gap/math.Abs(it.DualObjective), it.PrimalInfeasibility, it.DualInfeasibility) <= tolerance {
+			converged = true
+			stop()
+		}
+		if it.Number, it.Elapsed = it.Number+s.result.Iterations, time.Since(s.start); s.options.Observe != nil {
+			s.options.Observe(it)
 		}
 	}
-	return o
+	result, err := solver.Solve(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	if converged && result.Status == solver.Stopped {
+		result.Status, result.Reason = solver.Optimal, ""
+	}
+	s.result.Iterations, s.result.Method = s.result.Iterations+result.Iterations, result.Method
+	return result, nil
 }
 
 func (r *Reduction) allBlocks() []int {

@@ -18,50 +18,43 @@ type system struct {
 	constant     []solver.Entry
 	coefficients []coefficient
 	q            dense.Matrix // the cost of P
+	fedBack      bool
 }
 
 // route is a way to choose the frames.
 type route struct {
-	feedback bool // apply one even if the Lyapunov operator is regular
+	contrary bool // apply a feedback if none seems needed, and none if one does
 	stored   bool // stay in the Schur form even if the eigenvectors are well conditioned
 }
 
-// dampingGrowth is the condition number of the Lyapunov operator beyond which a cost on P calls
-// for a feedback: the particular solution X₀ is then so much larger than the optimal X that the
-// objective, a difference of the two, loses the digits that are asked for.
-const dampingGrowth = 1e4
-
 var errSingular = errors.New("the Lyapunov operator is singular, and no feedback was found that makes it regular")
 
-func newSystem(ctx context.Context, t dense.Threads, p *conic.Problem, pt *part, way route) (*system, bool, error) {
+func newSystem(ctx context.Context, t dense.Threads, p *conic.Problem, pt *part, way route) (*system, error) {
 	s := &system{part: pt, rest: pt.remainder(p), q: pt.cost(p)}
 	s.constant, s.coefficients = s.rest.Constant, coefficients(&s.rest)
 	balanced, err := newFrame(t, pt)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
 	s.frame = balanced.clone()
 	if err := s.triangularise(); err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	growth, fedBack := s.growth(), false
-	if way.feedback || growth > singularGrowth || growth > dampingGrowth && largest(s.q.Data) > 0 {
+	if s.needsFeedback(largest(s.q.Data) > 0) != way.contrary {
 		closed, ok := balanced.damped(ctx, balanced.transform(s.constant))
-		if ok && closed.triangularise() == nil {
-			if g := closed.growth(); g < growth || way.feedback && g <= singularGrowth {
-				s.frame, growth, fedBack = closed, g, true
-			}
+		if ok && closed.triangularise() == nil && closed.resonance() <= singular {
+			s.frame, s.fedBack = closed, true
 		}
 	}
-	if growth > singularGrowth {
-		return nil, false, errSingular
+	if s.resonance() > singular {
+		return nil, errSingular
 	}
 	if !way.stored {
 		if modal, ok := s.diagonalised(); ok {
 			s.frame = modal
 		}
 	}
-	return s, fedBack, nil
+	return s, nil
 }
 
 // particular returns the multiplier X₀ that meets the cost of P and vanishes outside its leading block.
