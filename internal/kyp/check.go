@@ -68,58 +68,6 @@ func (r *Reduction) leastDepth(t dense.Threads, blocks []int, y []float64) depth
 	return least
 }
 
-// objectives returns the value of the original at a point and the lower bound that its multipliers
-// give, both without Offset, and the part of the gap that is complementarity.
-func (r *Reduction) objectives(t dense.Threads, point conic.Point) (value, bound, complementarity float64) {
-	value = dense.Dot(r.problem.Cost, point.Y)
-	for k := range r.problem.Blocks {
-		b, x := &r.problem.Blocks[k], point.X[k]
-		f := b.Value(t, point.Y)
-		bound -= b.ConstantDot(x)
-		complementarity += dense.Dot(f.Data, x.Data)
-		if w, n := b.LogDet, float64(b.Size); w > 0 {
-			primal, dual := -w*logDet(t, f), w*(logDet(t, x)+n*(1-math.Log(w)))
-			value, bound, complementarity = value+primal, bound+dual, complementarity+primal-dual
-		}
-	}
-	return value, bound, complementarity
-}
-
-func logDet(t dense.Threads, a dense.Matrix) float64 {
-	if a = a.Clone(); !t.Cholesky(a) {
-		return math.Inf(-1)
-	}
-	sum := 0.0
-	for _, d := range diagonal(a) {
-		sum += 2 * math.Log(d)
-	}
-	return sum
-}
-
-// measure fills in the objectives and the DIMACS errors that the lowered problem has at a point.
-// The slack is F(y) itself, so there is no dual residual.
-func (r *Reduction) measure(t dense.Threads, point conic.Point, result *solver.Result) {
-	p := r.problem
-	value, bound, complementarity := r.objectives(t, point)
-	residual := make([]float64, len(p.Cost))
-	var constant, outsideX, outsideF float64
-	for k := range p.Blocks {
-		b := &p.Blocks[k]
-		b.AddAdjoint(t, residual, point.X[k])
-		constant = max(constant, largest(b.ConstantValue().Data))
-		outsideF = max(outsideF, b.Excess(t, b.Value(t, point.Y)))
-		if b.Cone != solver.Free && largest(point.X[k].Data) > 0 {
-			outsideX = max(outsideX, b.Excess(t, point.X[k]))
-		}
-	}
-	cost, objective := 1+largest(p.Cost), 1+math.Abs(value)+math.Abs(bound)
-	result.PrimalObjective, result.DualObjective = -bound, -value
-	result.DIMACS = [6]float64{
-		floats.Distance(residual, p.Cost, 2) / cost, outsideX / cost, 0, outsideF / (1 + constant),
-		(value - bound) / objective, complementarity / objective,
-	}
-}
-
 // violation returns how far y is outside the blocks that the solver saw, in its scaled units.
 func (d *dual) violation(y []float64) float64 {
 	t, worst := d.systems[0].threads, 0.0

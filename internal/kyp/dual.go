@@ -196,6 +196,20 @@ func (d *dual) multipliersAt(result *solver.Result) (x []dense.Matrix, trace flo
 	return x, trace
 }
 
+// corrected returns the multipliers, or the ray, without the residual that the solver has left in
+// the equations of P.
+func (d *dual) corrected(x []dense.Matrix, ray bool) []dense.Matrix {
+	x = slices.Clone(x)
+	for _, s := range d.systems {
+		q := s.q
+		if ray {
+			q = dense.New(q.Rows, q.Cols)
+		}
+		x[s.block] = s.corrected(x[s.block], q)
+	}
+	return x
+}
+
 // original returns an iteration of the reduced problem as one of the original, whose primal it is the dual of.
 func (d *dual) original(it solver.Iteration) solver.Iteration {
 	it.PrimalStep, it.DualStep = it.DualStep, it.PrimalStep

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/verdict"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -36,6 +37,7 @@ type outcome struct {
 	accurate bool // only a margin can improve it
 	final    bool // no other attempt can
 
+	measured    verdict.Optimality
 	depth       depth
 	error       float64 // of the objective and of feasibility, relative
 	size, trace float64 // of the objective and of the multipliers, in the solver's units
@@ -128,9 +130,11 @@ func (s *run) assess(d *dual, result *solver.Result, y []float64) outcome {
 	violation := d.violation(y)
 	if out.error = violation; s.problem.HasObjective() {
 		out.point.X, out.trace = d.multipliersAt(result)
-		value, bound, complementarity := s.objectives(s.threads, out.point)
-		uncertainty := max(d.costScale*max(math.Abs(value-bound), math.Abs(complementarity)), violation*out.trace)
-		if out.size = d.costScale * max(math.Abs(value), math.Abs(bound)); out.size < zeroBand*uncertainty {
+		out.point, out.measured = s.withBestMultipliers(d, out.point)
+		value, errors := math.Abs(out.measured.Objective), out.measured.DIMACS
+		gap := max(math.Abs(errors[4]), math.Abs(errors[5])) * (1 + 2*value)
+		uncertainty := max(d.costScale*gap, violation*out.trace)
+		if out.size = d.costScale * value; out.size < zeroBand*uncertainty {
 			out.size = max(out.size, negligible)
 		}
 		out.error = max(violation, result.DIMACS[2], uncertainty/out.size)
@@ -142,11 +146,31 @@ func (s *run) assess(d *dual, result *solver.Result, y []float64) outcome {
 	return out
 }
 
+// withBestMultipliers measures the point, with its multipliers corrected if that trades their
+// residual for a smaller error. Which is smaller depends on the units of the original.
+func (s *run) withBestMultipliers(d *dual, point conic.Point) (conic.Point, verdict.Optimality) {
+	p := &conic.Problem{Cost: s.problem.Cost, Blocks: s.problem.Blocks}
+	worst := func(o verdict.Optimality) float64 { return max(o.Residual, o.Uncertainty/math.Abs(o.Objective)) }
+	measured := verdict.Optimal(s.threads, p, point)
+	if worst(measured) > acceptable*s.options.Tolerance {
+		other := conic.Point{Y: point.Y, X: d.corrected(point.X, false)}
+		if o := verdict.Optimal(s.threads, p, other); worst(o) < worst(measured) {
+			return other, o
+		}
+	}
+	return point, measured
+}
+
 // judgeRay carries a ray back. The reduced problem is the dual, so the two kinds change places.
 func (s *run) judgeRay(d *dual, result *solver.Result) outcome {
 	out := s.failed("the certificate of the KYP reduction does not hold")
 	if result.Status == solver.PrimalInfeasible {
-		if x, _ := d.multipliersAt(result); s.normaliseRay(x) {
+		x, _ := d.multipliersAt(result)
+		defect := func(x []dense.Matrix) float64 { return verdict.Infeasible(s.threads, s.problem, x).Shortfall() }
+		if other := d.corrected(x, true); defect(other) < defect(x) {
+			x = other
+		}
+		if s.normaliseRay(x) {
 			return outcome{point: conic.Point{Y: out.point.Y, X: x, Ray: true}, status: solver.DualInfeasible, final: true}
 		}
 		return out

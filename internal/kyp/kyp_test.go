@@ -50,11 +50,11 @@ func expectOptimum(t *testing.T, p *conic.Problem, want float64, note string) {
 	if got := -result.DualObjective; result.Status != solver.Optimal || !(math.Abs(got/want-1) < 1e-6) {
 		t.Fatalf("%s (%s) with %.9g, want %.9g", result.Status, result.Reason, got, want)
 	}
-	multiplier := 1.0 // the residual is as large as its rounding errors
+	multiplier := 1.0 // its errors are relative to its size
 	for _, x := range point.X {
 		multiplier = max(multiplier, largest(x.Data))
 	}
-	if result.DIMACS[0] > 1e-8*multiplier || largest(result.DIMACS[1:]) > 1e-6 {
+	if largest(result.DIMACS[:2]) > 1e-8*multiplier || largest(result.DIMACS[2:]) > 1e-6 {
 		t.Errorf("DIMACS errors %.1e", result.DIMACS)
 	}
 	if r.leastDepth(one, r.allBlocks(), point.Y) == outside {

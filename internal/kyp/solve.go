@@ -20,6 +20,9 @@ const (
 
 	// marginCost is the share of the objective that is given up for a margin, as a multiple of the tolerance.
 	marginCost = 20
+
+	// retryCost bounds the operations of a route that is not the first: some tens of seconds.
+	retryCost = 2e12
 )
 
 // run is the state of one call of Solve.
@@ -34,7 +37,7 @@ type run struct {
 }
 
 // Solve returns the optimal point or the ray of the problem, and the result that the solver would
-// report for it, but for X and Z. The point is strictly feasible wherever that costs the objective
+// report for it, but for X, Z and the primal objective. The point is strictly feasible wherever that costs the objective
 // next to nothing. A status that is no verdict says that the general path should be tried.
 func (r *Reduction) Solve(ctx context.Context, o solver.Options) (conic.Point, *solver.Result, error) {
 	if o.TimeLimit > 0 {
@@ -66,9 +69,7 @@ func (r *Reduction) solve(ctx context.Context, o solver.Options, wantsMargin boo
 			result.Reason = err.Error()
 		}
 	}
-	if !s.best.point.Ray {
-		r.measure(s.threads, s.best.point, result)
-	}
+	result.DualObjective, result.DIMACS = -s.best.measured.Objective, s.best.measured.DIMACS
 	return s.best.point, result
 }
 
@@ -85,7 +86,7 @@ func (s *run) tryRoutes(ctx context.Context) (obstacle error) {
 	var tried []string
 	for _, way := range []route{{}, {stored: true}, {contrary: true}} {
 		systems, err := s.systems(ctx, way)
-		if note := describe(systems); err == nil && !slices.Contains(tried, note) {
+		if note := describe(systems); err == nil && !slices.Contains(tried, note) && (len(tried) == 0 || storedCost(systems) < retryCost) {
 			tried, s.result.Notes = append(tried, note), append(s.result.Notes, note)
 			err = s.refine(ctx, systems)
 		}
@@ -95,6 +96,16 @@ func (s *run) tryRoutes(ctx context.Context) (obstacle error) {
 		}
 	}
 	return obstacle
+}
+
+// storedCost estimates the operations that a solve spends on stored bases.
+func storedCost(systems []*system) (flops float64) {
+	for _, s := range systems {
+		if !s.modal {
+			flops += typicalIterations * storedSchurCost(s.unknowns(), s.size())
+		}
+	}
+	return flops
 }
 
 // systems returns the parts in the frames of a route.

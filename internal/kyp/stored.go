@@ -145,6 +145,9 @@ func (b *storedBasis) AddSchurDiagonal(d []float64, u, v blas64.General, threads
 
 // Cost estimates the floating-point operations of one Apply and of one AddSchur.
 func (b *storedBasis) Cost() (apply, schur float64) {
-	count, entries := float64(b.elements.Rows), float64(b.elements.Cols)
-	return 2 * count * entries, count * (4*cube(b.size) + count*entries)
+	return 2 * float64(len(b.elements.Data)), storedSchurCost(b.elements.Rows, b.size)
+}
+
+func storedSchurCost(count, size int) float64 {
+	return float64(count) * (4*cube(size) + float64(count)*float64(size)*float64(size)/2)
 }

@@ -85,3 +85,18 @@ func (s *system) recoverP(b *conic.Block, y []float64, slack dense.Matrix) {
 		s.p.Store(y, p)
 	}
 }
+
+// corrected returns the multiplier x with its leading block changed so that it meets
+// the cost q of P exactly. It may then lie a little outside its cone.
+func (s *system) corrected(x, q dense.Matrix) dense.Matrix {
+	t, x := s.threads, x.Clone()
+	for range 2 {
+		lxr, residual := t.Mul(dense.T, dense.N, s.l, t.Mul(dense.N, dense.N, x, s.r)), q.Clone()
+		dense.Symmetrize(lxr)
+		dense.Axpy(-2, lxr.Data, residual.Data)
+		change := congruence(t, dense.T, s.u, residual)
+		lyapunov.Solve(t, s.a, change)
+		dense.Axpy(1, congruence(t, dense.T, s.t.View(0, 0, s.states(), s.size()), change).Data, x.Data)
+	}
+	return x
+}
