@@ -44,6 +44,9 @@ func (b *binding) symbol() Symbol {
 	switch x := b.value.(type) {
 	case callable, invalid:
 		return s
+	case *list:
+		s.Shape = strings.TrimPrefix(x.describe(), "a ")
+		return s
 	case matrix:
 		if x.im != nil && b.structure == "" {
 			s.Shape = " complex"
