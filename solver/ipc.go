@@ -13,7 +13,8 @@ const (
 
 	// maxCorrections bounds the further correctors of one iteration.
 	maxCorrections = 4
-	// After a corrector with steps above longStep, the next aims at a σ lower by the factor bolder.
+	// After a corrector with steps above longStep, the next aims at a σ lower by the factor bolder,
+	// but only once y is feasible: until then a full step is worth more.
 	longStep, bolder = 0.8, 0.25
 	// tolerableLoss is the share of its progress that a corrector must keep of the one before. It
 	// ends nearer the central path, which later iterations repay.
@@ -52,14 +53,14 @@ func (r *run) iterate(ctx context.Context) ending {
 
 		// Predictor: aim at μ = 0, and see how far that gets.
 		r.cones.Aim(0, nil, nil)
-		r.newton.solve(r.d, r.residuals, 1)
+		r.newton.solve(r.d, r.residuals)
 		predicted := r.stepLengths(taken.fraction(), predictorAccuracy)
 		sigma, gamma := r.centring(predicted), predicted.fraction()
 
 		// Corrector: aim at σμ, allowing for the predictor's second-order term.
 		r.cones.Aim(sigma*r.measures.mu, r.d.x, r.d.z)
-		r.newton.solve(r.d, r.residuals, 1)
-		r.newton.refine(r.d, r.residuals, 1)
+		r.newton.solve(r.d, r.residuals)
+		r.newton.refine(r.d, r.residuals)
 		taken = r.stepLengths(gamma, correctorAccuracy)
 		if r.correctsAgain {
 			taken = r.correctAgain(taken, sigma, gamma)
@@ -93,17 +94,17 @@ func (r *run) correctAgain(taken steps, sigma, gamma float64) steps {
 		r.other = r.newPoint()
 	}
 	for range maxCorrections {
-		if r.newton.inexact {
+		if r.newton.inexact || taken.dual == 1 && !r.residuals.exact { // a full step ends dual infeasibility
 			break
 		}
 		aim := sigma
-		if taken.least() > longStep {
+		if taken.least() > longStep && r.residuals.exact {
 			aim *= bolder
 		}
 		r.cones.Aim(aim*r.measures.mu, r.d.x, r.d.z)
 		r.d, r.other = r.other, r.d
-		r.newton.solve(r.d, r.residuals, 1)
-		r.newton.refine(r.d, r.residuals, 1)
+		r.newton.solve(r.d, r.residuals)
+		r.newton.refine(r.d, r.residuals)
 		s := r.stepLengths(gamma, correctorAccuracy)
 		if !((s.primal+s.dual)*(1-aim) > tolerableLoss*(taken.primal+taken.dual)*(1-sigma)) {
 			r.d, r.other = r.other, r.d

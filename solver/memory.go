@@ -15,11 +15,11 @@ const (
 	hopelessRows = 1 << 27
 
 	// Arrays held for a block: the iterates, the best, the direction, the factors and the scratch.
-	denseArrays, sparseArrays, vectorArrays = 18, 8, 24
+	denseArrays, sparseArrays, vectorArrays = 18, 8, 40
 	// resultArrays are X and Z as returned, and the scratch of their recheck.
 	resultArrays = 3
-	// variableArrays are the vectors as long as y.
-	variableArrays = 24
+	// variableArrays are the vectors as long as y, with those of the sparse analysis.
+	variableArrays = 64
 	// coefficientBytes are taken by one coefficient in its piece and in its map.
 	coefficientBytes = 80
 )

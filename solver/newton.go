@@ -75,46 +75,42 @@ func (n *newton) setAccuracy(at point, r residuals, objectiveSize, floor float64
 	n.target = max(residualShare*present, floor)
 }
 
-// solve overwrites d with the direction for the cones' present aim that removes a share of the residuals.
-func (n *newton) solve(d point, r residuals, share float64) {
+// solve overwrites d with the direction for the cones' present aim.
+func (n *newton) solve(d point, r residuals) {
 	m := len(n.b)
-	clear(d.z)
-	dense.Axpy(share, r.dual, d.z)
+	dual := r.dual
 	if r.exact {
-		n.cones.Complete(d.x, nil, cone.Observed)
-	} else {
-		n.cones.Complete(d.x, d.z, cone.Observed)
+		dual = nil
 	}
-	n.setDefect(d, r, share)
-	copy(n.defect[m:], n.freePart(d.z))
-	copy(n.solution, n.defect)
+	n.cones.Complete(d.x, dual, cone.Observed)
+	n.setDefect(d, r)
+	copy(n.solution, n.defect[:m])
+	copy(n.solution[m:], n.freePart(r.dual))
 	n.schur.solve(n.solution)
 
 	copy(d.y, n.solution)
-	n.slack(d.z, d.z, d.y)
+	n.slack(d.z, r.dual, d.y)
 	n.cones.Complete(d.x, d.z, cone.Whole)
 	copy(n.freePart(d.x), n.solution[m:])
 	clear(n.freePart(d.z))
 }
 
 // setDefect computes what d leaves of the first equation.
-func (n *newton) setDefect(d point, r residuals, share float64) {
+func (n *newton) setDefect(d point, r residuals) {
 	primal := n.defect[:len(n.b)]
 	n.adjoint(primal, d.x)
-	scaleBy(-1, primal)
-	dense.Axpy(share, r.primal, primal)
+	addScaled(primal, r.primal, -1, primal)
 }
 
 // refine reduces the defect of d. Corrections are added to ΔX, which is not computed afresh: that
 // would bring its rounding errors back.
-func (n *newton) refine(d point, r residuals, share float64) {
-	n.setDefect(d, r, share)
+func (n *newton) refine(d point, r residuals) {
+	n.setDefect(d, r)
 	if n.free != nil {
 		equalities := n.defect[len(n.b):]
 		clear(equalities)
 		n.free.a.Apply(equalities, d.y)
-		scaleBy(-1, equalities)
-		dense.Axpy(share, n.freePart(r.dual), equalities)
+		addScaled(equalities, n.freePart(r.dual), -1, equalities)
 	}
 	size := weightedNorm(n.krylov.weights, n.defect)
 	for round, previous := 0, math.Inf(1); round < refinementRounds && size > n.target && size < previous/2; round++ {

@@ -14,6 +14,9 @@ const (
 	// rayBackward bounds its backward error. A feasible problem whose solution is 1/ε times its data
 	// has near-certificates with both errors about ε, so this must be far below any likely ε.
 	rayBackward = 1e-11
+	// rayCurvature bounds forward/√backward. Leaving a curved cone by ε gains √ε, so a certificate
+	// that gains no more than that also fits feasible problems: [y 1; 1 δ] ⪰ 0 has one with ε = δ².
+	rayCurvature = 0.03
 	// rayExact is the backward error at which a run need not try to improve a certificate.
 	rayExact = 1e-14
 )
@@ -24,12 +27,28 @@ type rayError struct {
 	forward float64
 	// backward: the certificate is exact for constraint matrices that differ by this much.
 	backward float64
+	// fragile: the backward error alone may account for the certificate.
+	fragile bool
 }
 
-var noRay = rayError{math.Inf(1), math.Inf(1)}
+var noRay = rayError{forward: math.Inf(1), backward: math.Inf(1)}
 
-func (e rayError) passes() bool { return e.forward <= rayForward && e.backward <= rayBackward }
-func (e rayError) exact() bool  { return e.forward <= rayForward && e.backward <= rayExact }
+// newRayError measures a certificate of the given size that misses its equations or its cone by
+// violation. Its objective is a sum that cancels to gain from terms, against data of the given size.
+func newRayError(violation, size, gain, terms, data float64) rayError {
+	e := rayError{forward: (violation*data + roundoff*terms) / gain}
+	if violation != 0 {
+		e.backward = violation / size
+		e.fragile = violation*data/gain > rayCurvature*math.Sqrt(e.backward)
+	}
+	return e
+}
+
+func (e rayError) passes() bool {
+	return e.forward <= rayForward && e.backward <= rayBackward && !e.fragile
+}
+
+func (e rayError) exact() bool { return e.passes() && e.backward <= rayExact }
 
 // measureRay normalises the certificate that r.Status names, and returns its error. If it passes,
 // the rest of r is made to match it.
@@ -64,10 +83,7 @@ func (p *Problem) measureDualRay(r *Result, s *scaling, threads int) rayError {
 			clear(z.Data)
 		}
 	}
-	e := rayError{forward: violation*s.b + roundoff*cancellation}
-	if violation != 0 {
-		e.backward = violation / size
-	}
+	e := newRayError(violation, size, 1, cancellation, s.b)
 	if e.passes() {
 		for _, x := range r.X {
 			x.Zero()
@@ -98,8 +114,7 @@ func (p *Problem) measurePrimalRay(r *Result, s *scaling, threads int) rayError 
 	if !(gain > 0 && finite(gain) && finite(size)) {
 		return noRay
 	}
-	violation := weightedNorm(s.vars, ax) + outside
-	e := rayError{forward: (violation*s.forcing + roundoff*cancellation) / gain, backward: violation / size}
+	e := newRayError(weightedNorm(s.vars, ax)+outside, size, gain, cancellation, s.forcing)
 	if e.passes() {
 		for k := range p.Blocks {
 			r.X[k].Scale(1/gain, r.X[k])

@@ -1,6 +1,9 @@
 package solver
 
-import "github.com/lmic-lang/lmic/solver/internal/cone"
+import (
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/solver/internal/cone"
+)
 
 const (
 	// The accuracy of the distance to the boundary. The predictor's only steers σ and γ.
@@ -18,7 +21,7 @@ type steps struct{ primal, dual float64 }
 func (s steps) least() float64 { return min(s.primal, s.dual) }
 
 // fraction is the paper's γ, the share of the way to the boundary that a step after these may go.
-func (s steps) fraction() float64 { return 0.9 + 0.09*min(1, s.least()) }
+func (s steps) fraction() float64 { return 0.9 + 0.09*s.least() }
 
 // stepLengths returns min(1, γ·distance to the boundary) along the direction, on each side.
 func (r *run) stepLengths(gamma, accuracy float64) steps {
@@ -58,11 +61,11 @@ func (r *run) tryPrimal(alpha float64) bool {
 	return r.cones.Factor(cone.Primal, r.spare.x)
 }
 
-// tryDual sets Z = C − A'y outright from the first full step on, so that y is strictly feasible.
+// tryDual sets Z = C − A'y outright as soon as it can, so that y is strictly feasible.
 func (r *run) tryDual(beta float64) bool {
 	next := r.spare
 	addScaled(next.y, r.now.y, beta, r.d.y)
-	if r.split == nil && (r.residuals.exact || beta == 1) {
+	if r.split == nil && (r.residuals.exact || beta == 1 || r.nearlyFeasible(beta)) {
 		r.slack(next.z, r.c, next.y)
 		clear(r.freePart(next.z))
 		if r.residuals.exact = r.cones.Factor(cone.Dual, next.z); r.residuals.exact {
@@ -74,4 +77,15 @@ func (r *run) tryDual(beta float64) bool {
 		r.recentreSplit(next)
 	}
 	return r.cones.Factor(cone.Dual, next.z)
+}
+
+// nearlyFeasible reports whether Z could take in twice the residual that the step leaves. Taking it
+// in once then costs Z at most half of any eigenvalue.
+func (r *run) nearlyFeasible(beta float64) bool {
+	if beta < longStep {
+		return false
+	}
+	addScaled(r.spare.z, r.now.z, beta, r.d.z)
+	dense.Axpy(2*(1-beta), r.residuals.dual, r.spare.z)
+	return r.cones.Factor(cone.Dual, r.spare.z)
 }

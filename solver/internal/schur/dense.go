@@ -11,8 +11,8 @@ const (
 	panelRows = 128
 	// panelDensity is the share of nonzeros from which that product beats a scalar loop.
 	panelDensity = 0.2
-	// stripe is the width of the stripes of a large factorisation. Cancellation is seen between them.
-	stripe = 1536
+	// stripeWidth is that of the stripes of a large factorisation. Cancellation is seen between them.
+	stripeWidth = 768
 )
 
 // denseMatrix is a Matrix in the lower triangle of one array. The upper triangle is never touched.
@@ -83,12 +83,15 @@ func (d *denseMatrix) Diagonal(diagonal []float64) {
 
 func (d *denseMatrix) Factor(ctx context.Context, shift []float64) bool {
 	d.flush()
-	a, m := d.array, d.array.Rows
 	for i, s := range shift {
-		a.Add(i, i, s)
+		d.array.Add(i, i, s)
 	}
-	k := 0
-	for ; m-k > 3*stripe; k += stripe {
+	return d.factorInStripes(ctx, stripeWidth)
+}
+
+func (d *denseMatrix) factorInStripes(ctx context.Context, stripe int) bool {
+	a, m, k := d.array, d.array.Rows, 0
+	for ; m-k > 6*stripe; k += stripe {
 		rest := m - k - stripe
 		corner, below := a.View(k, k, stripe, stripe), a.View(k+stripe, k, rest, stripe)
 		if ctx.Err() != nil || !d.threads.Cholesky(corner) {
