@@ -19,6 +19,8 @@ import (
 // caughtPanic is in the hint of a diagnostic that stands for a panic.
 const caughtPanic = "the computation ended with"
 
+const declarations = "var t\nvar x: vector(2)\nvar P: symmetric(2)\nvar H: hermitian(2)\n"
+
 // exercise compiles a text and evaluates it at a point. Any fault must be a diagnostic with a place.
 func exercise(t *testing.T, text string) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Second)
@@ -52,13 +54,18 @@ func FuzzCompile(f *testing.F) {
 			f.Fatal(err)
 		}
 		f.Add(string(text))
+		if strings.Contains(path, "errors") || strings.Contains(path, "constants") {
+			for line := range strings.Lines(string(text)) { // short inputs mutate faster
+				code, _, _ := strings.Cut(line, "#")
+				f.Add(declarations + "A = [1 2; 3 4]; M = A; B = [0; 1]; v = 1:3\n" + code)
+			}
+		}
 	}
 	f.Fuzz(exercise)
 }
 
 // Every function and operator meets every kind of value, in a constraint and in an output.
 func TestOddArguments(t *testing.T) {
-	const declarations = "var t\nvar x: vector(2)\nvar P: symmetric(2)\nvar H: hermitian(2)\n"
 	values := []string{
 		"0", "2", "-1", "0.5", "inf", "1i", "[]", "zeros(0,2)", "zeros(2,0)", "zeros(1,0)", "zeros(2)", "[1,2]", "[1;0]", "[2,1;1,2]", "[1,2i;0,1]",
 		"[1e308,1e308;1e308,-1e308]", "I", "(t*I)", "(I/t)", "t", "x", "x'", "P", "H", "norm(x)", "inv(P)", "null(P)", "{}", "{P,1}", `"fro"`, "true",

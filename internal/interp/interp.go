@@ -136,6 +136,7 @@ func run(ctx context.Context, file *lang.File, config Config) (*Model, error) {
 	in.checkSettings(file)
 	in.runFile(file)
 	in.checkDuals()
+	in.checkContent()
 	in.ctx = context.WithoutCancel(ctx) // the model outlives the run
 	return in.model, ctx.Err()
 }
@@ -155,6 +156,23 @@ func (in *interpreter) runFile(file *lang.File) {
 			in.exec(s)
 		}
 	}
+}
+
+// checkContent refuses a model with nothing to solve or report, as a file that was cut short may be. A file of
+// functions is only warned of, so that it can be checked.
+func (in *interpreter) checkContent() {
+	m := in.model
+	if in.config.Editing || m.Diagnostics.Err() != nil || len(in.declared)+len(m.Constraints)+len(m.Outputs) > 0 {
+		return
+	}
+	d := lang.Diagnostic{
+		Span: lang.Span{Source: in.source}, Message: "the model has no variable, constraint or output",
+		Hint: "is the file complete? A model declares variables with var, and then constrains them",
+	}
+	if slices.ContainsFunc(m.File.Stmts, func(s lang.Stmt) bool { _, ok := s.(*lang.Def); return ok }) {
+		d.Severity, d.Hint = lang.Warning, "a file of functions is used from a model, with import"
+	}
+	m.Report(d)
 }
 
 func (in *interpreter) push(f *frame) { in.frames, in.frame = append(in.frames, f), f }

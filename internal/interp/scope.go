@@ -173,6 +173,10 @@ func (in *interpreter) entryName(name string) (*binding, []int) {
 		switch {
 		case isInvalid(b.value):
 			return b, nil
+		case !known && isDeferred(b.value) && len(digits) == 2:
+			return b, []int{k / 10, k % 10}
+		case !known && isDeferred(b.value):
+			return b, []int{k}
 		case !known:
 		case isMatrix && len(digits) == 2 && k%10 != 0 && (rows > 1 && cols > 1 || k/10 <= rows && k%10 <= cols):
 			return b, []int{k / 10, k % 10}

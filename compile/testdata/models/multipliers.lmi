@@ -22,5 +22,6 @@ output looped = dual(looped)  # expect looped [4,5]
 output second = dual(looped){2}  # expect second 5
 output fixed = dual(fixed)  # expect fixed [[1,2],[2,3]]
 output entries = dual(entries)  # expect entries [[1,3],[3,2]]
+output corner = fixed12  # expect corner 2
 output inside = at_least(w, 0)  # expect inside 6
 output both = dual(floor)  # expect both [3,6]
