@@ -26,6 +26,25 @@ func (b *Block) Expand() Block {
 	return e
 }
 
+// Matrix is the explicit coefficient matrix of one unknown in a block.
+type Matrix struct {
+	Unknown int
+	Entries []solver.Entry
+}
+
+// Matrices returns the Coefficients of b by unknown, in order. It leaves the terms out.
+func (b *Block) Matrices() []Matrix {
+	var all []Matrix
+	for _, c := range canonical(slices.Clone(b.Coefficients)) {
+		if len(all) == 0 || all[len(all)-1].Unknown != c.Var {
+			all = append(all, Matrix{Unknown: c.Var})
+		}
+		last := &all[len(all)-1]
+		last.Entries = append(last.Entries, solver.Entry{Row: c.Row, Col: c.Col, Value: c.Value})
+	}
+	return all
+}
+
 // ByVariable groups terms by their variable, in the order of the unknowns. Variables without
 // unknowns are left out.
 func ByVariable(terms []Term) [][]Term {

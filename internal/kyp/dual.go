@@ -79,8 +79,8 @@ func (d *dual) addSystem(ctx context.Context, s *system, first int, equalities *
 
 	products := make([]float64, first+s.unknowns())
 	for _, c := range s.coefficients {
-		m := s.transform(c.entries)
-		row, unit := d.equality(c.unknown, largest(m.Data))
+		m := s.transform(c.Entries)
+		row, unit := d.equality(c.Unknown, largest(m.Data))
 		equalities.C = append(equalities.C, solver.Entry{Row: row, Value: -unit * dense.Dot(m.Data, particular.Data)})
 		clear(products)
 		if basis.Adjoint(products, blas64.General(m), threads); largest(products) <= dependent*largest(m.Data) {

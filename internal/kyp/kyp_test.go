@@ -71,9 +71,9 @@ func mixed(p *conic.Problem, by func(n int) dense.Matrix) *conic.Problem {
 	for _, b := range p.Blocks {
 		f := &frame{threads: one, t: by(b.Size)}
 		c := conic.Block{Size: b.Size, Strict: b.Strict, Constant: b.Entries(f.transform(b.Constant))}
-		for _, m := range coefficients(&conic.Block{Coefficients: b.Coefficients}) {
-			for _, e := range b.Entries(f.transform(m.entries)) {
-				c.Coefficients = append(c.Coefficients, solver.Coefficient{Var: m.unknown, Row: e.Row, Col: e.Col, Value: e.Value})
+		for _, m := range b.Matrices() {
+			for _, e := range b.Entries(f.transform(m.Entries)) {
+				c.Coefficients = append(c.Coefficients, solver.Coefficient{Var: m.Unknown, Row: e.Row, Col: e.Col, Value: e.Value})
 			}
 		}
 		for _, term := range b.Terms {

@@ -10,7 +10,6 @@ import (
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/kron"
-	"github.com/lmic-lang/lmic/solver"
 )
 
 // part is a symmetric variable P that enters one block as L·P·R' + R·P·L', and otherwise only
@@ -142,30 +141,11 @@ func occupiedRows(a dense.Matrix) []bool {
 	return occupied
 }
 
-// coefficient is the matrix of one unknown in a block.
-type coefficient struct {
-	unknown int
-	entries []solver.Entry
-}
-
 // remainder returns the block of the part without P.
 func (pt *part) remainder(p *conic.Problem) conic.Block {
 	b := p.Blocks[pt.block]
 	b.Terms = slices.DeleteFunc(slices.Clone(b.Terms), func(t conic.Term) bool { return t.V == pt.p })
 	return b
-}
-
-// coefficients returns the matrices of the unknowns in b.
-func coefficients(b *conic.Block) []coefficient {
-	var all []coefficient
-	for _, c := range b.Expand().Coefficients {
-		if len(all) == 0 || all[len(all)-1].unknown != c.Var {
-			all = append(all, coefficient{unknown: c.Var})
-		}
-		last := &all[len(all)-1]
-		last.entries = append(last.entries, solver.Entry{Row: c.Row, Col: c.Col, Value: c.Value})
-	}
-	return all
 }
 
 // cost returns the symmetric Q for which the objective holds ⟨Q, P⟩.

@@ -131,7 +131,7 @@ func (s *system) equilibrate(cost []float64) float64 {
 	constant := newProfile(f.transform(s.constant), reach, modes, 0)
 	unknowns := make([]profile, len(s.coefficients))
 	for k, c := range s.coefficients {
-		unknowns[k] = newProfile(f.transform(c.entries), reach, modes, cost[c.unknown])
+		unknowns[k] = newProfile(f.transform(c.Entries), reach, modes, cost[c.Unknown])
 	}
 	inputs := inputSlack(constant, unknowns)
 

@@ -16,7 +16,7 @@ type system struct {
 	*frame
 	rest         conic.Block // the block without P
 	constant     []solver.Entry
-	coefficients []coefficient
+	coefficients []conic.Matrix
 	q            dense.Matrix // the cost of P
 	fedBack      bool
 }
@@ -31,7 +31,8 @@ var errSingular = errors.New("the Lyapunov operator is singular, and no feedback
 
 func newSystem(ctx context.Context, t dense.Threads, p *conic.Problem, pt *part, way route) (*system, error) {
 	s := &system{part: pt, rest: pt.remainder(p), q: pt.cost(p)}
-	s.constant, s.coefficients = s.rest.Constant, coefficients(&s.rest)
+	expanded := s.rest.Expand()
+	s.constant, s.coefficients = expanded.Constant, expanded.Matrices()
 	balanced, err := newFrame(t, pt)
 	if err != nil {
 		return nil, err
