@@ -11,6 +11,8 @@ func (b *builder) statement() Stmt {
 	var s Stmt
 	if b.fault == nil {
 		s = parseRun(b, b.statements, 0, len(b.tokens), b.statementOf)
+	} else if !b.halted {
+		b.blameForeign()
 	}
 	if b.fault == nil {
 		return s

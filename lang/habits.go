@@ -22,12 +22,24 @@ func (b *builder) failForeign(t token) {
 		message, hint = "a string takes double quotes", fmt.Sprintf(`write "%s"`, strings.Trim(text, "'‘’"))
 	case k == transpose:
 		message, hint = "this transpose follows no value", "inside [ ] write it without a space before it: A'"
+	case first == '\x1b':
+		message, hint = "this is a colour code from a terminal", "copy the text without its colours"
 	case first == utf8.RuneError:
 		message, hint = "a character was lost here when the text was copied or saved", "type it again"
 	case !unicode.IsGraphic(first) || unicode.IsMark(first):
 		message, hint = fmt.Sprintf("the character %U is not part of the language", first), "delete it, and type again what stood here"
 	}
 	b.fail(b.span(t), message, hint)
+}
+
+// blameForeign replaces a fault of the brackets by a likely cause: a token on its line or
+// above that is not part of the language, such as a string that swallows a closing bracket.
+func (b *builder) blameForeign() {
+	i := slices.IndexFunc(b.tokens, func(t token) bool { return t.kind == illegal })
+	if i >= 0 && b.span(b.tokens[i]).Line() <= b.fault.Span.Line() {
+		b.fault = nil
+		b.failForeign(b.tokens[i])
+	}
 }
 
 // foreignMark returns the cure for a mark of another language, or "".

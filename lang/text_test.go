@@ -12,6 +12,13 @@ import (
 	"github.com/lmic-lang/lmic/lang"
 )
 
+func TestColourCodes(t *testing.T) {
+	_, diagnostics := lang.Parse("m.lmi", []byte("\x1b[31mvar t\x1b[0m\n"))
+	if text := diagnostics.Error(); !strings.Contains(text, "colour code") || strings.Contains(text, "\x1b") {
+		t.Errorf("got %q", text)
+	}
+}
+
 // A model gives the same tree, and its error the same place, however it was saved.
 func TestTextAsSaved(t *testing.T) {
 	const model = "# Décroissance\nA = [-1 2\n     0 -3]\nvar P: symmetric(2)\ncoûté: A'*P + ...\n  P*A <= 0\nx = 2y\n"

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/aymanbagabas/go-udiff"
 	"github.com/spf13/cobra"
@@ -106,6 +107,9 @@ func (f *fmtFlags) format(cmd *cobra.Command, path string) error {
 		return err
 	case f.check:
 		return exitError
+	case f.write && !utf8.Valid(src) && bytes.IndexByte(src, 0) < 0: // UTF-16 has zero bytes
+		return format.Errorf(name, "the file is in a code page that lmic can only guess, so writing it back could garble its comments").
+			WithHint("save it as UTF-8 first")
 	case f.write:
 		return outfile.Write(path, formatted)
 	}

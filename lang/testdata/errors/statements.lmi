@@ -37,4 +37,5 @@ x = 1e  # expect error exponent
 x = 1.2.3  # expect error one point
 x = 0,5  # expect error takes a point
 x = "open  # expect error never closed
+x = load("plant.mat)  # expect error string is never closed
 return x  # expect error outside any function
