@@ -95,7 +95,7 @@ func (s *run) judge(ctx context.Context, d *dual, result *solver.Result, margin 
 		out.reason = "the KYP reduction found no strictly feasible point"
 		return out
 	}
-	out.status, out.final = solver.Optimal, out.final || out.depth == safelyInside || !s.wantsMargin
+	out.status, out.final = solver.Optimal, out.final || out.depth == safelyInside
 	return out
 }
 

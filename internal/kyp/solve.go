@@ -28,12 +28,12 @@ const (
 // run is the state of one call of Solve.
 type run struct {
 	*Reduction
-	options     solver.Options
-	threads     dense.Threads
-	wantsMargin bool
-	start       time.Time
-	result      solver.Result
-	best        outcome
+	options  solver.Options
+	threads  dense.Threads
+	thorough bool // whether to solve more than once
+	start    time.Time
+	result   solver.Result
+	best     outcome
 }
 
 // Solve returns the optimal point or the ray of the problem, and the result that the solver would
@@ -50,8 +50,8 @@ func (r *Reduction) Solve(ctx context.Context, o solver.Options) (conic.Point, *
 	return point, result, nil
 }
 
-func (r *Reduction) solve(ctx context.Context, o solver.Options, wantsMargin bool) (conic.Point, *solver.Result) {
-	s := &run{Reduction: r, options: o, wantsMargin: wantsMargin, threads: dense.Threads(o.Threads), start: time.Now()}
+func (r *Reduction) solve(ctx context.Context, o solver.Options, thorough bool) (conic.Point, *solver.Result) {
+	s := &run{Reduction: r, options: o, thorough: thorough, threads: dense.Threads(o.Threads), start: time.Now()}
 	s.best = s.failed("")
 
 	var err error
@@ -91,7 +91,7 @@ func (s *run) tryRoutes(ctx context.Context) (obstacle error) {
 			err = s.refine(ctx, systems)
 		}
 		obstacle = cmp.Or(obstacle, err)
-		if s.best.final || s.best.accurate || ctx.Err() != nil {
+		if s.best.final || s.best.accurate || !s.thorough || ctx.Err() != nil {
 			break
 		}
 	}
@@ -155,7 +155,7 @@ func (s *run) refine(ctx context.Context, systems []*system) error {
 			s.best = out
 		}
 		switch {
-		case out.final || margin > 0 || ctx.Err() != nil || !out.accurate && wide:
+		case out.final || !s.thorough || margin > 0 || ctx.Err() != nil || !out.accurate && wide:
 			return nil
 		case out.accurate:
 			margin = marginCost * s.options.Tolerance * out.size / out.trace

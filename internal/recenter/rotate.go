@@ -58,7 +58,7 @@ func Rotate(t dense.Threads, p *conic.Problem, y []float64) (conic.Reformulation
 		}
 		return original
 	}
-	return conic.Reformulation{Problem: q, Back: back}, true
+	return conic.Reformulation{Problem: q, Back: back, Scale: 1}, true
 }
 
 // rotationsAt leaves out the variables that have explicit coefficients, which would become dense.
