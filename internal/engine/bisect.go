@@ -133,20 +133,18 @@ func (b *bisection) bracket(lo, hi float64) error {
 
 // narrow shrinks the bracket. Around inconclusive values it closes in from both sides.
 func (b *bisection) narrow() error {
-	for b.good.p != nil && b.bad.p != nil && !b.halted() {
-		lo, hi := b.good.u, b.bad.u
-		target := max(nearest, 10*b.options.Tolerance*max(math.Abs(lo), math.Abs(hi)))
+	for !b.halted() {
+		lo, hi, zone := b.good.u, b.bad.u, 0.0
 		if len(b.undecided) > 0 {
 			first, last := slices.Min(b.undecided), slices.Max(b.undecided)
-			target = max(target/2, (last-first)/4)
-			if first-lo >= hi-last {
+			if zone = last - first; b.bad.p == nil || b.good.p != nil && first-lo >= hi-last {
 				hi = first
 			} else {
 				lo = last
 			}
 		}
 		u := split(lo, hi)
-		if hi-lo <= target || u <= lo || u >= hi {
+		if target := 10 * b.options.Tolerance * max(math.Abs(lo), math.Abs(hi)); !(hi-lo > max(nearest, target, zone/4) && lo < u && u < hi) {
 			break
 		}
 		if err := b.try(u); err != nil {

@@ -58,7 +58,7 @@ func (t task) findPoint(p *conic.Problem) (claim, error) {
 		return t.findNonzeroPoint(p)
 	}
 	c, err := t.climb(t.plain(p))
-	if err != nil || c.status != result.Inaccurate || t.hasty {
+	if err != nil || c.status != result.Inaccurate {
 		return c, err
 	}
 	// The homogeneous form has a bounded solution whatever the answer is.

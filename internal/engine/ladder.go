@@ -18,10 +18,11 @@ type search struct {
 	back    func(conic.Point) conic.Point // to the task's problem
 	scale   float64                       // turns its objective into the one to log
 	judge   func(conic.Point) claim
+	plain   bool // the problem is the task's own, with no margin added
 }
 
 func (t task) plain(p *conic.Problem) search {
-	return search{p, conic.Unchanged(p).Back, t.scale, func(pt conic.Point) claim { return t.judge(p, pt) }}
+	return search{p, conic.Unchanged(p).Back, t.scale, func(pt conic.Point) claim { return t.judge(p, pt) }, true}
 }
 
 // Tolerances of the later rungs.
@@ -61,6 +62,9 @@ func (t task) climb(s search) (claim, error) {
 	l := &ladder{task: t, search: s, best: noClaim()}
 	p, cost := s.problem, generalCost(s.problem)
 	l.tryStructure(false)
+	if l.runs > 0 {
+		l.tryRelaxation(lyapunovCore)
+	}
 
 	route, dualized := t.route(p)
 	if l.wants(cost) {
@@ -77,6 +81,10 @@ func (t task) climb(s search) (claim, error) {
 	}
 	if l.wants(generalCost(route.Problem)) && !l.stalled {
 		l.retry(route, l.choose(sharpOptimum, sharpCertificate), false, "The problem was solved again to a tighter tolerance.")
+	}
+	if l.affords(generalCost(route.Problem)) {
+		l.tryRelaxation(lyapunovCore)
+		l.tryRelaxation(recessionCone)
 	}
 	if dualized && l.affords(cost) {
 		l.retry(conic.Unchanged(p), t.options.Tolerance, false, "The dualised problem gave no verdict, so the model was solved as written.")
@@ -125,6 +133,9 @@ func (l *ladder) affords(cost float64) bool {
 	return l.wants(cost) && cost < retryCost
 }
 
+// confirming reports whether a certificate holds, so that only more digits could tell anything new.
+func (l *ladder) confirming() bool { return l.best.holds() && !solved(l.best.status) }
+
 // choose returns the tolerance for an optimum if one is in sight, else that for a certificate.
 func (l *ladder) choose(optimum, certificate float64) float64 {
 	if l.best.status == result.Optimal {
@@ -139,7 +150,7 @@ func (l *ladder) tryRecentering() {
 		return
 	}
 	for range maxRecenterings {
-		if !l.affords(typicalIterations*flops) || l.last.Y == nil || l.last.X == nil {
+		if l.confirming() || !l.affords(typicalIterations*flops) || l.last.Y == nil || l.last.X == nil {
 			return
 		}
 		local, ok := recenter.Around(l.threads, l.problem, l.last)
@@ -151,8 +162,15 @@ func (l *ladder) tryRecentering() {
 	}
 }
 
-// retry is run for a rung that may fail.
+// retry is run for a rung that may fail. One that only confirms a verdict leaves no note.
 func (l *ladder) retry(r conic.Reformulation, tolerance float64, extended bool, note string) {
+	if before, notes := l.best, len(l.notes); l.confirming() {
+		defer func() {
+			if l.best.status == before.status {
+				l.notes = l.notes[:notes]
+			}
+		}()
+	}
 	if note != "" {
 		l.announce(note)
 	}

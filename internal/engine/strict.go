@@ -41,7 +41,7 @@ func (t task) searchOn(p *conic.Problem, r conic.Reformulation) search {
 			return verdict.Optimal(t.threads, r.Problem, pt).Uncertainty < marginDoubt*margin
 		})
 	}
-	return search{r.Problem, r.Back, -1, judge}
+	return search{r.Problem, r.Back, -1, judge, false}
 }
 
 // judgeStrict returns the best claim about the feasibility problem p that pt supports. Unless the

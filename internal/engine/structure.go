@@ -8,7 +8,7 @@ import (
 // tryStructure solves the search with its KYP variables eliminated. It does so first if that is the
 // cheaper way, and as a fallback otherwise, because it is also better conditioned.
 func (l *ladder) tryStructure(fallback bool) {
-	if l.triedStructure || fallback && !l.affords(generalCost(l.problem)) {
+	if l.triedStructure || fallback && (l.confirming() || !l.affords(generalCost(l.problem))) {
 		return
 	}
 	find := kyp.Plan
@@ -43,7 +43,7 @@ func (t task) strictReduction(p *conic.Problem) (search, *kyp.Reduction, string)
 	if reduction != nil && reduction.Direct() {
 		// With Lyapunov blocks alone, every block is strict or is checked as it stands.
 		judge := func(pt conic.Point) claim { return t.judgeStrict(p, pt, func() bool { return false }) }
-		return search{p, conic.Unchanged(p).Back, 1, judge}, reduction, why
+		return search{p, conic.Unchanged(p).Back, 1, judge, false}, reduction, why
 	}
 	s := t.searchOn(p, withCappedMargin(p))
 	reduction, why = kyp.Plan(s.problem, t.options)

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
-	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -15,7 +14,7 @@ func (s *state) assemble() {
 	var source []int // of each block of q but the equations
 	for k := range s.p.Blocks {
 		if rows := s.rowsLeft(k); len(rows) > 0 {
-			q.Blocks = append(q.Blocks, restrict(s.p.Blocks[k], rows))
+			q.Blocks = append(q.Blocks, s.p.Blocks[k].Principal(rows))
 			source = append(source, k)
 		}
 	}
@@ -90,46 +89,6 @@ func (s *state) equationBlock() conic.Block {
 		b.Size++
 	}
 	return b
-}
-
-// restrict returns the principal part of b on the given rows.
-func restrict(b conic.Block, rows []int) conic.Block {
-	if len(rows) == b.Size {
-		return b
-	}
-	number := slices.Repeat([]int{-1}, b.Size)
-	for i, row := range rows {
-		number[row] = i
-	}
-	move := func(row, col int) (int, int, bool) {
-		if b.Cone != solver.Semidefinite {
-			return number[row], 0, number[row] >= 0
-		}
-		return number[row], number[col], number[row] >= 0 && number[col] >= 0
-	}
-	r := conic.Block{Cone: b.Cone, Size: len(rows), Owner: b.Owner}
-	for _, e := range b.Constant {
-		if row, col, ok := move(e.Row, e.Col); ok {
-			r.Constant = append(r.Constant, solver.Entry{Row: row, Col: col, Value: e.Value})
-		}
-	}
-	for _, c := range b.Coefficients {
-		if row, col, ok := move(c.Row, c.Col); ok {
-			r.Coefficients = append(r.Coefficients, solver.Coefficient{Var: c.Var, Row: row, Col: col, Value: c.Value})
-		}
-	}
-	for _, t := range b.Terms {
-		r.Terms = append(r.Terms, conic.Term{V: t.V, L: pickRows(t.L, rows), R: pickRows(t.R, rows)})
-	}
-	return r
-}
-
-func pickRows(a dense.Matrix, rows []int) dense.Matrix {
-	picked := dense.New(len(rows), a.Cols)
-	for i, row := range rows {
-		copy(picked.Row(i), a.Row(row))
-	}
-	return picked
 }
 
 // compact renumbers q to the unknowns that a block or the cost depends on, and returns those.

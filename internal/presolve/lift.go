@@ -26,13 +26,7 @@ func (s *state) lift(reduced []dense.Matrix, source []int) []dense.Matrix {
 	inside := make([][]int, len(x)) // rows on which x is known to be in the cone
 	for r, k := range source {
 		inside[k] = s.rowsLeft(k)
-		for _, at := range (&conic.Block{Cone: s.p.Blocks[k].Cone, Size: len(inside[k])}).Positions() {
-			col := at.Col
-			if s.p.Blocks[k].Cone == solver.Semidefinite {
-				col = inside[k][col]
-			}
-			s.p.Blocks[k].SetEntry(x[k], inside[k][at.Row], col, reduced[r].At(at.Row, at.Col))
-		}
+		x[k] = s.p.Blocks[k].Pad(reduced[r], inside[k])
 	}
 	add := func(at place, v float64) {
 		b := &s.p.Blocks[at.block]
@@ -91,7 +85,7 @@ func (s *state) shortfalls(x []dense.Matrix, inside [][]int, faces []face) map[p
 
 // schurComplement returns x(j,j) − x(j,k)·x(k,k)⁻¹·x(k,j).
 func schurComplement(t dense.Threads, x dense.Matrix, k, j []int) dense.Matrix {
-	part := func(rows, cols []int) dense.Matrix { return pickRows(pickRows(x, cols).Transpose(), rows) }
+	part := func(rows, cols []int) dense.Matrix { return conic.PickRows(conic.PickRows(x, cols).Transpose(), rows) }
 	l, cross, complement := part(k, k), part(k, j), part(j, j)
 	size := floats.Norm(cross.Data, math.Inf(1))
 	for i := range k {

@@ -84,25 +84,37 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 	return o
 }
 
-// worth bounds how negative the part of a that lies outside the cone, by excess, can make ⟨a, other⟩.
-// The rows of a may differ so much in size that measuring each against itself gives less.
+// worth returns how negative the part of a that lies outside the cone, by excess, makes ⟨a, other⟩.
+// The rows of a matrix may differ greatly in size, so it is split with its diagonal scaled to one.
 func worth(t dense.Threads, b *conic.Block, a dense.Matrix, excess float64, other dense.Matrix) float64 {
-	if excess == 0 {
-		return 0
+	bound := excess * math.Abs(b.Trace(other))
+	if excess == 0 || b.Cone != solver.Semidefinite {
+		return bound
 	}
-	plain := excess * math.Abs(b.Trace(other))
-	if b.Cone != solver.Semidefinite {
-		return plain
+	d := make([]float64, b.Size)
+	for i := range d {
+		if d[i] = math.Sqrt(a.At(i, i)); !(d[i] > 0) {
+			return bound
+		}
 	}
-	rows, weighted := b.Zero(), 0.0
-	for i := range b.Size {
-		rows.Set(i, i, math.Abs(a.At(i, i)))
-		weighted += math.Abs(a.At(i, i) * other.At(i, i))
+	vectors, other := a.Clone(), other.Clone()
+	for i := range d {
+		for j := range d {
+			vectors.Set(i, j, a.At(i, j)/(d[i]*d[j]))
+			other.Set(i, j, other.At(i, j)*d[i]*d[j])
+		}
 	}
-	if scaled := b.Excess(t, perRow(b, a, rows, 0)) * weighted; scaled < plain {
-		return scaled
+	values, ok := t.SymEigen(vectors)
+	if !ok {
+		return bound
 	}
-	return plain
+	sum, product := 0.0, make([]float64, b.Size)
+	vectors = vectors.Transpose()
+	for i := 0; i < len(values) && values[i] < 0; i++ {
+		t.Gemv(dense.N, 1, other, vectors.Row(i), 0, product)
+		sum -= values[i] * math.Abs(dense.Dot(vectors.Row(i), product))
+	}
+	return min(bound, sum)
 }
 
 func inner(a, b dense.Matrix) (sum float64) {

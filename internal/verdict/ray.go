@@ -36,10 +36,10 @@ func (d Defect) Shortfall() float64 {
 
 func defect(residual, entrywise, size, strength float64) Defect {
 	residual += epsilon * size
-	if !(strength > 0) || !(residual+entrywise < math.Inf(1)) {
+	if !(size > 0) || !(residual+entrywise < math.Inf(1)) {
 		return Defect{math.Inf(1), math.Inf(1), math.Inf(1)}
 	}
-	return Defect{residual / size, entrywise, residual / strength}
+	return Defect{residual / size, entrywise, residual / max(0, strength)}
 }
 
 // leastDefect returns the best of measure over the cutoffs. Zeroing cannot mend a large residual.
@@ -66,10 +66,12 @@ func Infeasible(t dense.Threads, p *conic.Problem, x []dense.Matrix) Defect {
 	}
 	return leastDefect(func(cutoff float64) Defect {
 		adjoint, magnitude := make([]float64, len(p.Cost)), make([]float64, len(p.Cost))
+		kept, bounds := make([]dense.Matrix, len(x)), make([]dense.Matrix, len(x))
 		var constant, constantSize, strict, outside, entrywise float64
 		for k := range p.Blocks {
 			b := &p.Blocks[k]
 			xk, bound := pruned(b, x[k], cutoff*size)
+			kept[k], bounds[k] = xk, bound
 			b.AddAdjoint(t, adjoint, xk)
 			constant += b.ConstantDot(xk)
 			constantSize += b.AddAdjointMagnitude(t, magnitude, bound)
@@ -88,7 +90,14 @@ func Infeasible(t dense.Threads, p *conic.Problem, x []dense.Matrix) Defect {
 				entrywise = max(entrywise, math.Abs(r)/magnitude[i])
 			}
 		}
-		return defect(floats.Norm(adjoint, math.Inf(1))+outside, entrywise, size, strict+max(0, -constant))
+		residual := floats.Norm(adjoint, math.Inf(1)) + outside
+		d := defect(residual, entrywise, size, strict+max(0, -constant))
+		if d.Forward > forwardError && residual <= backwardError*size && entrywise <= entrywiseError {
+			if exposed := exposedConstant(t, p, kept, bounds, size); exposed > 0 {
+				return defect(residual, entrywise, size, exposed)
+			}
+		}
+		return d
 	})
 }
 
