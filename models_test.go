@@ -16,7 +16,7 @@ import (
 	"github.com/lmic-lang/lmic/lang"
 )
 
-// TestModels solves each model under testdata and compares the result with its comments:
+// TestModels solves each model under testdata and examples, and compares the result with its comments:
 //
 //	# expect status optimal|feasible
 //	# expect objective 2.4 [TOL]             any JSON key, such as variables.Y or certified
@@ -27,11 +27,12 @@ import (
 //
 // Numbers agree when |got − want| ≤ TOL·(1 + |want|). TOL is 1e-6 unless given.
 func TestModels(t *testing.T) {
-	paths, err := filepath.Glob("testdata/*/*.lmi")
-	if err != nil || len(paths) == 0 {
-		t.Fatalf("no models: %v", err)
+	cases, _ := filepath.Glob("testdata/*/*.lmi")
+	examples, _ := filepath.Glob("examples/*/*.lmi")
+	if len(cases) == 0 || len(examples) == 0 {
+		t.Fatal("no models")
 	}
-	for _, path := range paths {
+	for _, path := range append(cases, examples...) {
 		t.Run(strings.TrimPrefix(filepath.ToSlash(path), "testdata/"), func(t *testing.T) {
 			t.Parallel()
 			source, err := os.ReadFile(path)

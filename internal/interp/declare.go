@@ -191,10 +191,23 @@ func (in *interpreter) declareVariables(s *lang.Var) {
 	}
 }
 
+// owner returns the function whose name a new variable gets: the running one or, inside the library,
+// the one that the model called, so that the library's helpers stay out of results.
+func (in *interpreter) owner() *function {
+	owner := in.function
+	for _, f := range slices.Backward(in.frames) {
+		if f.function == nil || f.function.module == "" {
+			break
+		}
+		owner = f.function
+	}
+	return owner
+}
+
 func (in *interpreter) declareVariable(v lang.Binding, parts []conic.Variable) operand {
 	name := v.Name.Name
 	if in.function != nil {
-		name = in.function.def.Name.Name + "." + name
+		name = in.owner().def.Name.Name + "." + name
 	}
 	if in.declared[name]++; in.declared[name] > 1 {
 		name += "#" + strconv.Itoa(in.declared[name])

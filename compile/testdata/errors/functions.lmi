@@ -25,7 +25,7 @@ a, b = pair(-2)  # expect error x must not be negative, and it is -2
 t >= a + b
 aim(t)
 c, d, e = pair(1)
-Q = stable({1})  # expect error stable
+Q = stable({"A"})  # expect error stable
 R = halve([1 2 3])  # expect error needs a square matrix, not 1×3
 S = _require_square(P)  # expect error private to its file
 def pair(x)  # expect error already defined
