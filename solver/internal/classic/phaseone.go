@@ -13,7 +13,7 @@ const (
 	// nearlyFeasible is a relative infeasibility that is as good as none at the default tolerance.
 	nearlyFeasible = 1e-10
 	// leastPhaseOneGap is the relative gap at which phase one stops lowering μ. It is well above an
-	// acceptable error, so an answer is always the work of the method that was asked for.
+	// acceptable error, so that an optimum is the work of the method that was asked for.
 	leastPhaseOneGap = 1e-5
 	// phaseOneSteps is several times what one search takes when there is an interior.
 	phaseOneSteps = 60

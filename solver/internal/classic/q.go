@@ -115,6 +115,7 @@ func (c commuting) converge(p *Problem, visit Visit) error {
 type qStep struct {
 	x, y, z []float64
 	s       matrix
+	unmet   matrix // the change in Z between tied eigenvalues, which no small rotation makes
 }
 
 func (c commuting) ratioTest(tau float64, d qStep) (alpha, beta float64) {
