@@ -52,6 +52,9 @@ func TestClassicMethodsSolveEveryCone(t *testing.T) {
 	for seed := range uint64(6) {
 		p := everyCone(seed)
 		want := solveBy(t, p, Options{Method: NT}).DualObjective
+		if matrix := &p.Blocks[0]; seed%2 == 1 {
+			matrix.Operator, matrix.A = appliedOnly{block: *matrix}, nil
+		}
 		for _, method := range classicMethods {
 			var log []Iteration
 			r := solveBy(t, p, Options{Method: method, Observe: func(it Iteration) { log = append(log, it) }})

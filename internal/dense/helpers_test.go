@@ -16,10 +16,15 @@ var orders = []int{0, 1, 2, 3, 4, 5, 7, 8, 9, 12, 13, 16, 17, 23, 24, 25, 33, 49
 
 var ops = []Op{N, T}
 
-// onEachKernel runs a test with each instruction set that the processor has.
+// onEachKernel runs a test with each instruction set that the processor has. With -short it takes
+// only the best, which suits a run under an emulator.
 func onEachKernel(t *testing.T, test func(*testing.T, *rand.Rand)) {
 	defer kernel.Use(kernel.Active())
-	for _, set := range kernel.Available() {
+	sets := kernel.Available()
+	if testing.Short() {
+		sets = sets[len(sets)-1:]
+	}
+	for _, set := range sets {
 		kernel.Use(set)
 		t.Run(set.String(), func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, uint64(set)))) })
 	}
