@@ -110,16 +110,17 @@ func (d *drawing) empty() {
 
 // draw fills in the figure of a model whose solve ended at y, which may be nil.
 func (d *drawing) draw(p *program.Program, y []float64) error {
-	var sight, path []vector
+	var optimum *vector
+	var path []vector
 	if y != nil && d.result.Status == result.Optimal {
-		sight = append(sight, d.set.at(y))
+		optimum = new(d.set.at(y))
 	}
 	e, err := d.set.extent()
 	if err == nil && d.Iterates {
 		path, err = d.iterates(p)
 	}
 	if err == nil {
-		err = d.frame(e, sight, path)
+		err = d.frame(e, optimum, path)
 	}
 	if err != nil {
 		return err
@@ -149,7 +150,7 @@ func (d *drawing) iterates(p *program.Program) (path []vector, err error) {
 	s, err := solver.Solve(d.set.ctx, lowered, o)
 	if err == nil {
 		d.pathName = fmt.Sprintf("%s of %s", document.Count(s.Iterations, "iteration"), s.Method)
-		if s.Status != solver.Optimal {
+		if s.Status == solver.Inaccurate || s.Status == solver.Stopped {
 			d.pathName += " (" + string(s.Status) + ")"
 		}
 	}
@@ -157,9 +158,9 @@ func (d *drawing) iterates(p *program.Program) (path []vector, err error) {
 }
 
 // frame sets the window: around the set and the iterates that are near it, unless the user chose it.
-func (d *drawing) frame(e extent, sight, path []vector) error {
+func (d *drawing) frame(e extent, optimum *vector, path []vector) error {
 	const near = 1.5 // widths of the set
-	around, err := d.set.cut(e.window, sight)
+	around, err := d.set.cut(e.window, optimum)
 	w := around
 	for _, v := range path {
 		if around.bordered().holds(v, near) {

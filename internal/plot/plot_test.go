@@ -64,7 +64,7 @@ func TestFeasibleSetsHaveTheirAreas(t *testing.T) {
 }
 
 func TestAnOpenSetIsFramedAroundItsShape(t *testing.T) {
-	f := setOf(t, "[x 100; 100 y] >= 0", Request{})
+	f := setOf(t, "minimize x; [x 100; 100 y] >= 0", Request{})
 	for _, a := range []axis{f.x, f.y} {
 		if a.lo > 0 || a.hi < 200 || a.hi > 1000 {
 			t.Errorf("the hyperbola through (100, 100) is shown for %s from %g to %g", a.label, a.lo, a.hi)
@@ -81,7 +81,7 @@ func TestAnEmptySetShowsItsConflict(t *testing.T) {
 
 func TestIteratesEndAtTheOptimum(t *testing.T) {
 	f := setOf(t, "maximize 3*x + 4*y; [5+x, y; y, 5-x] >= 0; z == 0", Request{Iterates: true, Options: solver.Options{Method: solver.NT}})
-	iterates, optimum := f.series[3], f.series[4]
+	iterates, optimum := f.series[3], f.series[len(f.series)-1]
 	last := iterates.paths[0][len(iterates.paths[0])-1]
 	if !strings.HasSuffix(iterates.name, "of nt") || optimum.name != "optimum (3, 4)" || math.Hypot(last[0]-3, last[1]-4) > 1e-3 {
 		t.Errorf("%q ends at %v, and the mark is %q", iterates.name, last, optimum.name)

@@ -56,11 +56,14 @@ func (w window) bordered() window {
 	return w
 }
 
-// cut returns a finite part of the extent e, which holds the points in sight. The part of an open
+// cut returns a finite part of the extent e, with the optimum if there is one. The part of an open
 // set that has a shape is where it comes nearest to its corner, or to the origin if it has none;
 // its distance from there gives the scale on which to go past it.
-func (p *projection) cut(e window, sight []vector) (window, error) {
-	const beyond = 3
+func (p *projection) cut(e window, optimum *vector) (window, error) {
+	const (
+		beyond  = 3
+		runaway = 1e3 // an optimum this many times farther out would hide the shape
+	)
 	if e.finite() {
 		return e, nil
 	}
@@ -76,12 +79,13 @@ func (p *projection) cut(e window, sight []vector) (window, error) {
 	var scale vector
 	for i := range scale {
 		scale[i] = max(w.hi[i]-w.lo[i], math.Abs(corner[i])/2, firstFinite(e.hi[i]-e.lo[i])/2)
-		for _, v := range sight {
-			scale[i] = max(scale[i], math.Abs(v[i]-corner[i])/beyond)
-		}
 	}
-	for _, v := range sight {
-		w.include(v)
+	if optimum != nil {
+		way := optimum.minus(corner)
+		if math.Hypot(way[0], way[1]) < runaway*max(1, scale[0], scale[1]) {
+			w.include(*optimum)
+			scale = vector{max(scale[0], math.Abs(way[0])/beyond), max(scale[1], math.Abs(way[1])/beyond)}
+		}
 	}
 	for i, own := range scale {
 		// An axis with no scale of its own takes the other's, or 1: a cone looks the same on every scale.
