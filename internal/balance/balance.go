@@ -23,13 +23,26 @@ const maxExponent = 200
 // Balanced is a problem in new units: F̃(ỹ) = D·F(S·ỹ)·D for each block, with D and S diagonal.
 type Balanced struct {
 	conic.Reformulation
-	Spread float64 // the ratio of the largest to the smallest entry of S and of each D²
+	Units  []float64 // the diagonal of S
+	Spread float64   // the ratio of the largest to the smallest entry of S and of each D²
 }
 
 // Balance returns p in the units that bring its entries closest to one.
 func Balance(p *conic.Problem) Balanced {
 	u := newUnits(p)
 	return u.apply(p, fit(u.equations(p), u.count))
+}
+
+// evenBits: rows and columns whose largest entries lie within this many bits (1e4) of each other
+// are in reasonable units.
+const evenBits = 13
+
+// Even reports whether the rows and columns of p are of like size as written. Balancing such a
+// problem can only magnify its weak couplings.
+func Even(p *conic.Problem) bool {
+	u := newUnits(p)
+	top := slices.DeleteFunc(tops(u.equations(p), u.count)[none+1:], func(v float64) bool { return math.IsInf(v, -1) })
+	return len(top) == 0 || slices.Max(top)-slices.Min(top) <= evenBits
 }
 
 // AsWritten returns p in its own units, with only the cost scaled.
@@ -84,7 +97,7 @@ func (u *units) apply(p *conic.Problem, x []float64) Balanced {
 		}
 		return pt
 	}
-	return Balanced{conic.Reformulation{Problem: q, Back: back, Scale: 1 / costScale}, spread}
+	return Balanced{conic.Reformulation{Problem: q, Back: back, Scale: 1 / costScale}, s, spread}
 }
 
 // scaleBlock replaces the data of block k by scaled copies.

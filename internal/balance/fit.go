@@ -39,13 +39,19 @@ func fit(equations []equation, n int) []float64 {
 	return x
 }
 
-func withoutNoise(equations []equation, n int) []equation {
+// tops returns the largest log under each factor.
+func tops(equations []equation, n int) []float64 {
 	top := slices.Repeat([]float64{math.Inf(-1)}, n)
 	for _, e := range equations {
 		for _, f := range e.factors {
 			top[f] = max(top[f], e.log)
 		}
 	}
+	return top
+}
+
+func withoutNoise(equations []equation, n int) []equation {
+	top := tops(equations, n)
 	return slices.DeleteFunc(equations, func(e equation) bool {
 		return !slices.ContainsFunc(e.factors[:], func(f int32) bool { return f != none && e.log > top[f]-noiseBits })
 	})

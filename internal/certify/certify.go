@@ -10,7 +10,6 @@ import (
 	"fmt"
 
 	"github.com/lmic-lang/lmic/internal/dense"
-	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/program"
 )
 
@@ -45,13 +44,6 @@ func Prove(ctx context.Context, t dense.Threads, p *program.Program, y []float64
 		}
 	}
 	return findings
-}
-
-// Definite decides whether (a + a')/2 is positive definite if strict, and otherwise whether it is
-// positive semidefinite.
-func Definite(ctx context.Context, t dense.Threads, a dense.Matrix, strict bool) Finding {
-	c := program.Constraint{Kind: program.Semidefinite, Strict: strict, Greater: expr.Constant(a), Lesser: expr.Zero(a.Rows, a.Cols)}
-	return Prove(ctx, t, &program.Program{Constraints: []program.Constraint{c}}, nil)[0]
 }
 
 func (e *evaluator[T]) decide(c *program.Constraint) Finding {

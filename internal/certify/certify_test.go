@@ -51,7 +51,7 @@ func TestDefiniteAtTheBoundary(t *testing.T) {
 		{"not a number", square(1, math.NaN(), math.NaN(), 1), "undecided", "undecided"},
 		{"infinite", square(math.Inf(1)), "undecided", "undecided"},
 	} {
-		strict, loose := verdict(Definite(t.Context(), 1, c.a, true)), verdict(Definite(t.Context(), 1, c.a, false))
+		strict, loose := verdict(definite(t.Context(), 1, c.a, true)), verdict(definite(t.Context(), 1, c.a, false))
 		if strict != c.strict || loose != c.loose {
 			t.Errorf("%s: definite is %s and semidefinite %s; want %s and %s", c.name, strict, loose, c.strict, c.loose)
 		}
@@ -247,7 +247,14 @@ func TestManyConstraintsOnADeepGraph(t *testing.T) {
 func TestCancelledProofClaimsNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if f := Definite(ctx, 1, dense.Identity(2), true); f.decided() || f.Reason != "the proof was stopped" {
+	if f := definite(ctx, 1, dense.Identity(2), true); f.decided() || f.Reason != "the proof was stopped" {
 		t.Errorf("got %+v", f)
 	}
+}
+
+// definite decides whether (a + a')/2 is positive definite if strict, and otherwise whether it is
+// positive semidefinite.
+func definite(ctx context.Context, t dense.Threads, a dense.Matrix, strict bool) Finding {
+	c := program.Constraint{Kind: program.Semidefinite, Strict: strict, Greater: expr.Constant(a), Lesser: expr.Zero(a.Rows, a.Cols)}
+	return Prove(ctx, t, &program.Program{Constraints: []program.Constraint{c}}, nil)[0]
 }

@@ -43,6 +43,12 @@ func (g *Gauge) Bound(c *program.Constraint) float64 {
 	return math.Pow10(leastExponent + k)
 }
 
+// Within reports whether it proves that c holds when each row is relaxed by epsilon times its size.
+func (g *Gauge) Within(c *program.Constraint, epsilon float64) bool {
+	d, box := g.atPoint.difference(c), g.inBox.difference(c)
+	return !d.abandoned && !box.abandoned && g.holdsRelaxed(c.Kind, d, box, epsilon)
+}
+
 func (g *Gauge) holdsRelaxed(kind program.Kind, d, box matrix[interval], epsilon float64) bool {
 	e := g.atPoint
 	slack := func(row []interval) interval {

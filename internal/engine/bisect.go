@@ -42,8 +42,7 @@ type trial struct {
 
 // bisect returns the program and outcome at the best feasible value, and puts the bracket into res.
 func (s session) bisect(res *result.Result, p *program.Program) (*program.Program, Outcome, error) {
-	b := &bisection{session: s, spec: p.Bisection, sign: 1, good: trial{u: math.Inf(-1)}, bad: trial{u: math.Inf(1)}}
-	b.hasty = true
+	b := &bisection{session: s.hastened(), spec: p.Bisection, sign: 1, good: trial{u: math.Inf(-1)}, bad: trial{u: math.Inf(1)}}
 	lo, hi := b.spec.Lo, b.spec.Hi
 	if !b.spec.Maximize {
 		b.sign, lo, hi = -1, -hi, -lo

@@ -134,6 +134,7 @@ func (t task) judgeFeasibility(y []float64, f verdict.Feasibility) claim {
 		status: result.Feasible, point: conic.Point{Y: y}, shortfall: f.Violation / (violationShare * allowed),
 		reason: fmt.Sprintf("the best point violates the constraints by %.1e, in balanced units", f.Violation),
 	}
+	c.report.dimacs[3] = f.Violation // with zero multipliers, the other errors vanish
 	switch {
 	case !c.holds():
 		c.worth = math.Inf(1)

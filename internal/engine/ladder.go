@@ -55,6 +55,7 @@ type ladder struct {
 	runs    int
 
 	triedStructure bool
+	cutShort       bool // a run was ended by untilMarginIsKnown; if that was too soon, the next runs to its end
 }
 
 // climb tries ever more costly ways to solve the search, until the judge is content.
@@ -82,8 +83,11 @@ func (t task) climb(s search) (claim, error) {
 	if l.wants(generalCost(route.Problem)) && !l.stalled {
 		l.retry(route, l.choose(sharpOptimum, sharpCertificate), false, "The problem was solved again to a tighter tolerance.")
 	}
+	l.tryRelaxation(lyapunovCore)
+	if !dualized {
+		l.tryRotation()
+	}
 	if l.affords(generalCost(route.Problem)) {
-		l.tryRelaxation(lyapunovCore)
 		l.tryRelaxation(recessionCone)
 	}
 	if dualized && l.affords(cost) {
@@ -126,12 +130,7 @@ func (l *ladder) wants(cost float64) bool {
 }
 
 // affords is wants for a rung that is tried only on small and medium problems.
-func (l *ladder) affords(cost float64) bool {
-	if l.hasty {
-		return l.wants(cost) && cost < polish
-	}
-	return l.wants(cost) && cost < retryCost
-}
+func (l *ladder) affords(cost float64) bool { return l.wants(cost) && cost < l.budget }
 
 // confirming reports whether a certificate holds, so that only more digits could tell anything new.
 func (l *ladder) confirming() bool { return l.best.holds() && !solved(l.best.status) }
@@ -142,6 +141,16 @@ func (l *ladder) choose(optimum, certificate float64) float64 {
 		return min(optimum, l.options.Tolerance/10)
 	}
 	return certificate
+}
+
+// tryRotation costs no more than the first run did, so it is tried at any size.
+func (l *ladder) tryRotation() {
+	if l.confirming() || !l.wants(generalCost(l.problem)) || l.last.Y == nil {
+		return
+	}
+	if rotated, ok := recenter.Rotate(l.threads, l.problem, l.last.Y); ok {
+		l.retry(rotated, l.options.Tolerance, false, "The problem was rotated into the eigenvectors of the iterate and solved again.")
+	}
 }
 
 func (l *ladder) tryRecentering() {
@@ -182,10 +191,18 @@ func (l *ladder) retry(r conic.Reformulation, tolerance float64, extended bool, 
 func (l *ladder) run(r conic.Reformulation, tolerance float64, extended bool) error {
 	o := l.optionsFor(r)
 	o.Tolerance, o.DoubleOnly = tolerance, !extended
+	ctx, cancel := context.WithCancel(l.ctx)
+	defer cancel()
+	if !l.search.plain && !l.cutShort && l.automatic() && r.Scale == 1 {
+		o.Observe = untilMarginIsKnown(o.Observe, cancel)
+	}
 	lowered, lowering := r.Problem.Lower(false)
-	res, err := solver.Solve(l.ctx, lowered, o)
+	res, err := solver.Solve(ctx, lowered, o)
 	if err != nil {
 		return err
+	}
+	if ctx.Err() != nil && l.ctx.Err() == nil {
+		l.cutShort, res.Status = true, solver.Optimal
 	}
 	pt := lowering.Point(res)
 	pt.Ray = isRay(res)
@@ -225,7 +242,7 @@ func (l *ladder) consider(pt conic.Point, res *solver.Result) {
 		l.note(sentence(note))
 	}
 	c := l.search.judge(pt)
-	if c.report.method = res.Method; c.status != result.Optimal {
+	if c.report.method = res.Method; !solved(c.status) {
 		c.report.dimacs = res.DIMACS
 	}
 	if c.better(l.best) || l.runs == 1 {

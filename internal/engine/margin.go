@@ -111,3 +111,21 @@ func truncate(pt conic.Point, p *conic.Problem, scale float64) conic.Point {
 	}
 	return pt
 }
+
+// marginAccuracy is how nearly a margin is maximised. Going further would only press the point
+// against the non-strict constraints, where they can no longer be proved.
+const marginAccuracy = 1e-2
+
+// untilMarginIsKnown returns observe, which may be nil, with a call of stop at the first feasible
+// iterate whose margin is within marginAccuracy of the largest.
+func untilMarginIsKnown(observe func(solver.Iteration), stop func()) func(solver.Iteration) {
+	return func(it solver.Iteration) {
+		margin := it.DualObjective
+		if max(it.Gap, math.Abs(it.PrimalObjective-margin)) < marginAccuracy*margin && it.DualInfeasibility < settled {
+			stop()
+		}
+		if observe != nil {
+			observe(it)
+		}
+	}
+}

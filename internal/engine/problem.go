@@ -13,7 +13,9 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/presolve"
 	"github.com/lmic-lang/lmic/internal/result"
+	"github.com/lmic-lang/lmic/internal/verdict"
 	"github.com/lmic-lang/lmic/solver"
+	"gonum.org/v1/gonum/floats"
 )
 
 const defaultTolerance = 1e-8
@@ -53,6 +55,10 @@ type session struct {
 	proves func(p *conic.Problem, y []float64) bool
 	// hasty makes any verdict that passes the recheck final, as it is one of many.
 	hasty bool
+	// budget is the most floating-point operations for one of the later rungs.
+	budget float64
+	// unit is the size below which an objective counts as small, in the units of the problem at hand.
+	unit float64
 }
 
 // tally is the work of a session and of those derived from it.
@@ -73,12 +79,17 @@ func newSession(ctx context.Context, o solver.Options) (session, context.CancelF
 		ctx, cancel = context.WithTimeoutCause(ctx, o.TimeLimit, fmt.Errorf("the time limit of %v was reached", o.TimeLimit))
 		o.TimeLimit = 0
 	}
-	return session{ctx: ctx, options: o, threads: dense.Threads(o.Threads), sense: 1, tally: &tally{}}, cancel
+	return session{ctx: ctx, options: o, threads: dense.Threads(o.Threads), sense: 1, budget: retryCost, tally: &tally{}}, cancel
 }
 
 // aside returns a session for side questions, which leave no trace in the log or the report.
 func (s session) aside() session {
-	s.options.Observe, s.tally, s.hasty = nil, &tally{}, true
+	s.options.Observe, s.tally = nil, &tally{}
+	return s.hastened()
+}
+
+func (s session) hastened() session {
+	s.hasty, s.budget = true, min(s.budget, polish)
 	return s
 }
 
@@ -101,22 +112,42 @@ func SolveProblem(ctx context.Context, p *conic.Problem, o solver.Options) (Outc
 	return s.solve(p)
 }
 
-// rebalancedSpread: units that differ from the model's by less than this are the same for all purposes.
-const rebalancedSpread = 1e2
+// Units that differ from the model's by less than rebalancedSpread are the same for all purposes.
+// From suspectSpread on, they are a poor guess for a model whose own look even.
+const rebalancedSpread, suspectSpread = 1e2, 1e6
 
-// solve decides p in balanced units. If that gives no verdict it tries the model's own, from which
-// only a solution is accepted: there a badly scaled problem can look infeasible.
+// solve decides p in balanced units or, where those are in doubt, in the model's own.
 func (s session) solve(p *conic.Problem) (Outcome, error) {
 	balanced := balance.Balance(p)
+	s.unit = min(1, balance.CostSize*balanced.Scale)
+	if balanced.Spread >= suspectSpread && balance.Even(p) {
+		first := s
+		first.budget = secondLook
+		if out, ok := first.solveAsWritten(p, balanced); ok {
+			return out, nil
+		}
+	}
 	out, err := s.solveIn(p, balanced)
-	if err != nil || out.Status != result.Inaccurate || s.hasty || balanced.Spread < rebalancedSpread || generalCost(p) > retryCost {
+	if err != nil || out.Status != result.Inaccurate || s.hasty || balanced.Spread < rebalancedSpread || generalCost(p) > s.budget {
 		return out, err
 	}
-	s.note("Balanced units gave no verdict, so the model was solved again in its own.")
-	if again, err := s.solveIn(p, balance.AsWritten(p)); err == nil && solved(again.Status) {
+	s.announce("Balanced units gave no verdict, so the model was solved again in its own.")
+	if again, ok := s.solveAsWritten(p, balanced); ok && solved(again.Status) {
 		return again, nil
 	}
 	return out, nil
+}
+
+// solveAsWritten reports whether p, in its own units, has a solution or was stopped. A badly scaled
+// problem can look infeasible, so no other verdict counts; it can also look feasible, so the solution
+// must hold in balanced units too.
+func (s session) solveAsWritten(p *conic.Problem, balanced balance.Balanced) (Outcome, bool) {
+	out, err := s.solveIn(p, balance.AsWritten(p))
+	if err != nil || !solved(out.Status) {
+		return out, out.Status == result.Stopped
+	}
+	f := verdict.Feasible(s.threads, balanced.Problem, floats.DivTo(make([]float64, len(p.Cost)), out.Point.Y, balanced.Units))
+	return out, f.Violation <= violationShare*s.allowedError() || f.Relative <= settled
 }
 
 func solved(status result.Status) bool { return status == result.Optimal || status == result.Feasible }
@@ -127,8 +158,6 @@ type task struct {
 	original *conic.Problem
 	reduced  presolve.Reduced
 	toModel  func(conic.Point) conic.Point
-	// unit is the size, in balanced units, below which an objective counts as small.
-	unit float64
 	// scale turns a balanced objective into the model's.
 	scale float64
 }
@@ -142,14 +171,14 @@ func (s session) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, 
 		session: s, original: p, reduced: reduced,
 		toModel: balanced.Then(reduced.Reformulation).Back,
 		scale:   s.sense * balanced.Scale,
-		unit:    min(balance.CostSize, 1/balanced.Scale),
 	}
+	t.unit /= balanced.Scale
 	c, err := t.decide(reduced.Problem)
 	if err != nil {
 		return Outcome{}, err
 	}
 	out := Outcome{Status: c.status, Reason: c.reason, singular: c.singular, report: c.report}
-	out.unit, out.presolved = t.unit*balanced.Scale, summarize(balanced, reduced)
+	out.unit, out.presolved = s.unit, summarize(balanced, reduced)
 	if c.status == result.Infeasible {
 		out.suspects = support(reduced.Back(c.point).X)
 		return out, nil

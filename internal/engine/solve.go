@@ -12,7 +12,6 @@ import (
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Solve decides a model and reports under its names.
@@ -125,19 +124,16 @@ func (s session) bearsOut(p *program.Program, y []float64) bool {
 	return s.recheck(p, y, e) == ""
 }
 
-// cancellation is the violation allowed, relative to its terms, in a constraint whose terms are so
-// much larger than its sides that the solver's residual shows.
-const cancellation = 1e-10
-
-// recheck returns what is wrong with y in the model as written, or "".
+// recheck returns what is wrong with y in the model as written, or "". It is the test of lmic verify.
 func (s session) recheck(p *program.Program, y []float64, e program.Evaluation) string {
+	gauge := certify.NewGauge(s.ctx, s.threads, y)
 	for k, c := range p.Constraints {
 		found := e.Constraints[k]
 		switch {
 		case found.Proved:
 		case c.Strict:
 			return fmt.Sprintf("the point found cannot be proved to meet %s strictly", c.Name)
-		case e.Violations[k] > s.allowedError() && -found.Margin > cancellation*s.magnitude(p, k, y):
+		case !gauge.Within(&c, s.allowedError()):
 			return fmt.Sprintf("the point found violates %s by %.1e", c.Name, -found.Margin)
 		}
 	}
@@ -145,14 +141,6 @@ func (s session) recheck(p *program.Program, y []float64, e program.Evaluation) 
 		return "the objective is not finite at the point found"
 	}
 	return ""
-}
-
-// magnitude returns the size of the terms of constraint k at y.
-func (s session) magnitude(p *program.Program, k int, y []float64) (size float64) {
-	for _, b := range p.Constraints[k].Blocks {
-		size = max(size, floats.Norm(p.Problem.Blocks[b].Magnitude(s.threads, y).Data, math.Inf(1)))
-	}
-	return size
 }
 
 func finite(x []float64) bool {

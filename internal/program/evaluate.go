@@ -16,10 +16,7 @@ type Evaluation struct {
 	Variables   value.Record
 	Outputs     value.Record
 	Constraints []result.Constraint
-	// Violations holds max(0, −margin)/(1 + largest entry of either side) for each constraint. It is +Inf,
-	// and the margin −Inf, where a side is not finite.
-	Violations []float64
-	Warnings   []string // of outputs that cannot be worked out
+	Warnings    []string // of outputs that cannot be worked out
 }
 
 // Solution is a program at one point. It is not safe for concurrent use.
@@ -42,7 +39,6 @@ func (p *Program) Evaluate(t dense.Threads, pt conic.Point) Evaluation {
 	e := Evaluation{
 		Variables:   p.variables(pt.Y),
 		Constraints: make([]result.Constraint, len(p.Constraints)),
-		Violations:  make([]float64, len(p.Constraints)),
 	}
 	switch {
 	case p.Objective != nil:
@@ -52,7 +48,7 @@ func (p *Program) Evaluate(t dense.Threads, pt conic.Point) Evaluation {
 	}
 	for k, c := range p.Constraints {
 		e.Constraints[k] = result.Constraint{Name: c.Name, Line: c.Line}
-		e.Constraints[k].Margin, e.Violations[k] = s.Margin(k)
+		e.Constraints[k].Margin = s.Margin(k)
 		if dual := s.Dual(k); dual != nil {
 			e.Constraints[k].Dual = dual
 		}
@@ -64,22 +60,20 @@ func (p *Program) Evaluate(t dense.Threads, pt conic.Point) Evaluation {
 }
 
 // Margin returns the smallest eigenvalue or entry of Greater − Lesser in constraint k, or minus the largest
-// residual of an equality, and the violation that Evaluation defines.
-func (s *Solution) Margin(k int) (margin, violation float64) {
+// residual of an equality, or −Inf where a side is not finite.
+func (s *Solution) Margin(k int) float64 {
 	c := &s.program.Constraints[k]
 	greater, lesser := s.Nodes.Value(c.Greater), s.Nodes.Value(c.Lesser)
-	d, size := dense.New(greater.Rows, greater.Cols), 0.0
+	d := dense.New(greater.Rows, greater.Cols)
 	for i := range d.Rows {
 		for j := range d.Cols {
 			d.Set(i, j, greater.At(i, j)-lesser.At(i, j))
-			size = max(size, math.Abs(greater.At(i, j)), math.Abs(lesser.At(i, j)))
 		}
 	}
 	if !expr.Finite(d) {
-		return math.Inf(-1), math.Inf(1)
+		return math.Inf(-1)
 	}
-	margin = c.margin(s.Threads, d)
-	return margin, max(0, -margin) / (1 + size)
+	return c.margin(s.Threads, d)
 }
 
 // margin measures the difference d of the sides, which it overwrites.

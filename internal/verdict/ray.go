@@ -71,6 +71,7 @@ func Infeasible(t dense.Threads, p *conic.Problem, x []dense.Matrix) Defect {
 		for k := range p.Blocks {
 			b := &p.Blocks[k]
 			xk, bound := pruned(b, x[k], cutoff*size)
+			widen(b, bound, size)
 			kept[k], bounds[k] = xk, bound
 			b.AddAdjoint(t, adjoint, xk)
 			constant += b.ConstantDot(xk)
@@ -132,6 +133,23 @@ func pruned(b *conic.Block, x dense.Matrix, least float64) (kept, bound dense.Ma
 		}
 	}
 	return kept, bound
+}
+
+// widen makes room in the bound of a matrix x = U·U' for errors in U of backwardError times its
+// size, which is all that the tiny entries of an eigenvector can be known to.
+func widen(b *conic.Block, bound dense.Matrix, size float64) {
+	if b.Cone != solver.Semidefinite {
+		return
+	}
+	noise, rows := backwardError*math.Sqrt(size), make([]float64, b.Size)
+	for i := range rows {
+		rows[i] = math.Sqrt(bound.At(i, i))
+	}
+	for i, u := range rows {
+		for j, v := range rows {
+			bound.Add(i, j, noise*(u+v+noise)/entrywiseError)
+		}
+	}
 }
 
 // Unbounded measures d as an improving ray: each F(d) − F(0) is in its cone, and the cost falls
