@@ -135,7 +135,7 @@ func TestConcurrentUseOfTheScope(t *testing.T) {
 			if err != nil || !slices.Equal(cost, []float64{0, 3, 0}) || offset != -1 {
 				t.Errorf("Linear gives %v, %v, %v", cost, offset, err)
 			}
-			if v, err := p.Scope.Value("[L, {q{2}/k}]{2}", p.At(1, pt)); err != nil || v.(*value.Matrix).Re[0] != 5.0/3 {
+			if v, err := p.Scope.Value("[q, {q{2}/k}]{3}", p.At(1, pt)); err != nil || v.(*value.Matrix).Re[0] != 5.0/3 {
 				t.Errorf("Value gives %v, %v", v, err)
 			}
 			if e := p.Evaluate(1, pt); len(e.Outputs) != 1 || !near(e.Constraints[0].Margin, 1-math.Sqrt(5)) {

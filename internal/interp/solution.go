@@ -19,6 +19,8 @@ type resolver struct {
 
 // OutputsAt returns the outputs that can be worked out at a solution, and a warning for each of the others.
 func (m *Model) OutputsAt(s *program.Solution) (outputs value.Record, warnings []string) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
 	r := resolver{s, map[*deferred]operand{}}
 	for _, o := range m.in.outputs {
 		x := o.values[0]
