@@ -5,9 +5,12 @@ package main
 import (
 	"context"
 	"os"
+
+	"github.com/lmic-lang/lmic/internal/libc"
 )
 
 func main() {
+	libc.SaveAddressSpace()
 	paceCollector()
 	os.Exit(run(context.Background(), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
