@@ -20,7 +20,7 @@ func TestPages(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"cli.md", "proof.md"} {
+	for _, name := range []string{"tutorial.md", "cli.md", "proof.md"} {
 		t.Run(name, func(t *testing.T) {
 			page := readFile(t, filepath.Join(docs, name))
 			t.Chdir(t.TempDir())
