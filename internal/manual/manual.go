@@ -57,16 +57,16 @@ func module(m interp.ModuleHelp) string {
 	var b strings.Builder
 	b.WriteString("import " + m.Name + "\n\n" + indented(m.Text))
 	for _, t := range m.Topics {
-		b.WriteString("\n" + t.Signature + "\n" + indented(firstSentence(t.Text)))
+		b.WriteString("\n" + t.Signature + "\n" + indented(opening(t.Text)))
 	}
 	return b.String()
 }
 
-func firstSentence(text string) string {
+// opening returns the first paragraph of a help, without the formula that it may lead up to.
+func opening(text string) string {
 	text, _, _ = strings.Cut(text, "\n\n")
-	text, _, _ = strings.Cut(text, "\n ")
-	if sentence, _, ok := strings.Cut(strings.ReplaceAll(text, ".\n", ". "), ". "); ok {
-		return sentence + "."
+	if lead, ok := strings.CutSuffix(text, ":"); ok {
+		return lead + "."
 	}
 	return text
 }
