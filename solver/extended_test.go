@@ -69,6 +69,17 @@ func TestExtendedSolutionsAreRightToTheLastBit(t *testing.T) {
 	}
 }
 
+// The infimum of y₀ subject to [y₀ 1; 1 y₁] ⪰ 0 is 0, and an error ε needs y₁ ≥ 1/ε.
+func TestExtendedKeepsIteratesSmallWhenTheOptimumIsNotAttained(t *testing.T) {
+	p := &Problem{B: []float64{-1, 0}, Blocks: []Block{{Size: 2, C: []Entry{{0, 1, 1}}, A: []Coefficient{{0, 0, 0, -1}, {1, 1, 1, -1}}}}}
+	for _, tolerance := range []float64{1e-8, 1e-20} {
+		r := extendAfresh(t.Context(), p, Options{Tolerance: tolerance})
+		if r.Status != Optimal || math.Abs(r.Y[0]) > 1e-5 || r.Y[1] > 1e10 {
+			t.Errorf("tolerance %g: %s at y = %v", tolerance, r.Status, r.Y)
+		}
+	}
+}
+
 func TestExtendedFindsCertificates(t *testing.T) {
 	atLeastTwo := Block{Cone: Nonnegative, Size: 1, C: []Entry{{0, 0, -2}}, A: []Coefficient{{0, 0, 0, -1}}}
 	oneAndZero := Block{Cone: Free, Size: 2, C: []Entry{{0, 0, 1}}, A: []Coefficient{{0, 0, 0, 1}, {0, 1, 0, 1}}}
