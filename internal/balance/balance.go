@@ -41,8 +41,26 @@ const evenBits = 13
 // problem can only magnify its weak couplings.
 func Even(p *conic.Problem) bool {
 	u := newUnits(p)
-	top := slices.DeleteFunc(tops(u.equations(p), u.count)[none+1:], func(v float64) bool { return math.IsInf(v, -1) })
-	return len(top) == 0 || slices.Max(top)-slices.Min(top) <= evenBits
+	even := func(equations []equation) bool {
+		top := slices.DeleteFunc(tops(equations, u.count)[none+1:], func(v float64) bool { return math.IsInf(v, -1) })
+		return len(top) == 0 || slices.Max(top)-slices.Min(top) <= evenBits
+	}
+	all := u.equations(p)
+	if !even(all) {
+		return false
+	}
+	// Beside an identity, any small row looks even, so each factor of a term is judged alone too.
+	for rest := all; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(e equation) bool { return e.gauge != rest[0].gauge })
+		if n < 0 {
+			n = len(rest)
+		}
+		if rest[0].gauge != 0 && !even(rest[:n]) {
+			return false
+		}
+		rest = rest[n:]
+	}
+	return true
 }
 
 // AsWritten returns p in its own units, with only the cost scaled.

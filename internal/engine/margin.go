@@ -67,7 +67,7 @@ func withMargin(p *conic.Problem) conic.Reformulation {
 	}}
 }
 
-// withCappedMargin returns: maximize t ≤ 1 subject to F(y) − t·e in the cone, for the strict blocks
+// withCappedMargin returns: maximize t ≤ 1 subject to F(y) − t·e in the cone, for all inequalities
 // but those that only keep a matrix variable definite. Unlike withMargin it adds nothing that
 // involves the matrix variables, so they can still be eliminated.
 func withCappedMargin(p *conic.Problem) conic.Reformulation {
@@ -76,7 +76,7 @@ func withCappedMargin(p *conic.Problem) conic.Reformulation {
 	q.Cost[t] = -1
 	for k := range q.Blocks {
 		b := &q.Blocks[k]
-		b.Strict = b.Strict && !b.BoundsVariable()
+		b.Strict = b.Cone != solver.Free && !b.BoundsVariable()
 		subtractMargin(b, t)
 	}
 	q.Blocks = append(q.Blocks, conic.Block{
