@@ -40,7 +40,7 @@ func (r *Reduction) solveDirect(ctx context.Context, t dense.Threads) (conic.Poi
 		if r.findLyapunovMatrix(pt, balanced, f, point.Y) {
 			continue
 		}
-		if ray, ok := r.eigenvectorRay(pt, f); ok {
+		if ray, ok := r.eigenvectorRay(ctx, pt, balanced, f); ok {
 			return conic.Point{Y: make([]float64, len(point.Y)), X: ray, Ray: true}, solver.DualInfeasible, nil
 		}
 		failure = errUndecided
@@ -111,58 +111,5 @@ func (r *Reduction) outweighConstants(t dense.Threads, pt *part, y []float64) bo
 		factor = max(factor, -2*b.Depth(t, constant))
 	}
 	floats.Scale(math.Exp2(math.Ceil(math.Log2(factor))), y)
-	return true
-}
-
-// eigenvectorRay returns the certificate of infeasibility from the leftmost eigenvalue σ + iω of
-// A, if σ ≤ 0 to within rounding. For its eigenvector v, X = Re(v·v*) has AX + XA' = 2σX, which
-// the multiplier of a side block cancels.
-func (r *Reduction) eigenvectorRay(pt *part, f *frame) ([]dense.Matrix, bool) {
-	t, n := f.threads, f.states()
-	mode := slices.MinFunc(lyapunov.Modes(f.a), func(a, b lyapunov.Mode) int {
-		return cmp.Compare(real(a.Eigenvalue), real(b.Eigenvalue))
-	})
-	sigma, rounding := real(mode.Eigenvalue), float64(n)*epsilon*largest(f.a.Data)
-	if sigma > rounding {
-		return nil, false
-	}
-	vectors, _ := lyapunov.Eigenvectors(f.a)
-	v := vectors.View(0, mode.First, n, mode.Size)
-	w, ray := t.Mul(dense.T, dense.N, f.t, v), r.zeroMultipliers()
-	ray[pt.block] = t.Mul(dense.N, dense.T, w, w)
-	uInverse, regular := lyapunov.Inverse(f.u)
-	for _, s := range pt.sides {
-		if sigma >= 0 || s.g.Rows != n {
-			continue
-		}
-		if gInverse, ok := lyapunov.Inverse(s.g); ok && regular {
-			ws := t.Mul(dense.T, dense.N, gInverse, t.Mul(dense.T, dense.N, uInverse, v))
-			t.Gemm(dense.N, dense.T, -sigma/s.weight, ws, ws, 0, ray[s.block])
-			if r.normaliseRay(ray) {
-				return ray, true
-			}
-			clear(ray[s.block].Data)
-		}
-	}
-	return ray, sigma >= -rounding && r.normaliseRay(ray)
-}
-
-// normaliseRay reports whether multipliers that annihilate every unknown are a certificate: if
-// ⟨F(0), X⟩ < 0, which it scales to −1, or if it is 0 and a strict block has a multiplier.
-func (r *Reduction) normaliseRay(ray []dense.Matrix) bool {
-	constant, strict := 0.0, 0.0
-	for k, x := range ray {
-		b := &r.problem.Blocks[k]
-		if constant += b.ConstantDot(x); b.Strict {
-			strict += b.Trace(x)
-		}
-	}
-	size := cmp.Or(-constant, strict)
-	if !(size > 0) || math.IsInf(size, 0) {
-		return false
-	}
-	for _, x := range ray {
-		floats.Scale(1/size, x.Data)
-	}
 	return true
 }

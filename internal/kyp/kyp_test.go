@@ -13,6 +13,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/verdict"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -250,6 +251,22 @@ func TestLyapunovInequalitiesAreDecidedDirectly(t *testing.T) {
 	expectCertificate(t, chain(3, 0).stability())
 	expectCertificate(t, discrete(chain(3, 1)).stability())
 	expectCertificate(t, plant{a: dense.Over(2, 2, []float64{0, 1, -4, 0})}.stability())
+}
+
+// An unstable pair drives a chain of lags so weakly that its eigenvector spans 40 orders of magnitude.
+func TestCertificateIsRightEntryByEntry(t *testing.T) {
+	const n = 14
+	s := chain(n, -1)
+	for i := 1; i < n; i++ {
+		s.a.Set(i-1, i, 1e-3)
+		s.a.Set(i, i-1, 1e-3)
+	}
+	s.a.View(n-2, n-2, 2, 2).CopyFrom(dense.Over(2, 2, []float64{0.1, 2, -2, 0.1}))
+	p := mixed(s.stability(), shuffle(rand.New(rand.NewPCG(21, 22)), 9))
+	_, point, _ := solve(t, p)
+	if defect := verdict.Infeasible(one, p, point.X); defect.Shortfall() > 1 {
+		t.Errorf("the certificate has the defect %+v", defect)
+	}
 }
 
 func TestPlanGivesItsReason(t *testing.T) {

@@ -21,8 +21,10 @@ const (
 	// marginCost is the share of the objective that is given up for a margin, as a multiple of the tolerance.
 	marginCost = 20
 
-	// retryCost bounds the operations of a route that is not the first: some tens of seconds.
-	retryCost = 2e12
+	// The operations that a route after the first may take: some tens of seconds for an answer, and
+	// a few seconds to make one strictly feasible.
+	retryCost  = 2e12
+	polishCost = 2e11
 )
 
 // run is the state of one call of Solve.
@@ -80,19 +82,25 @@ func stopReason(ctx context.Context) string {
 	return "interrupted"
 }
 
-// tryRoutes solves in one choice of frames after another, until one gives a verdict. Its error is
-// the first obstacle that it met.
+// tryRoutes solves in one choice of frames after another, until one gives a strictly feasible
+// optimum or a ray. Its error is the first obstacle that it met.
 func (s *run) tryRoutes(ctx context.Context) (obstacle error) {
 	var tried []string
+	budget := math.Inf(1)
 	for _, way := range []route{{}, {stored: true}, {contrary: true}} {
 		systems, err := s.systems(ctx, way)
-		if note := describe(systems); err == nil && !slices.Contains(tried, note) && (len(tried) == 0 || storedCost(systems) < retryCost) {
-			tried, s.result.Notes = append(tried, note), append(s.result.Notes, note)
+		if note := describe(systems); err == nil && !slices.Contains(tried, note) && storedCost(systems) < budget {
+			tried, budget, s.result.Notes = append(tried, note), retryCost, append(s.result.Notes, note)
 			err = s.refine(ctx, systems)
 		}
 		obstacle = cmp.Or(obstacle, err)
-		if s.best.final || s.best.accurate || !s.thorough || ctx.Err() != nil {
+		if s.best.final || !s.thorough || ctx.Err() != nil {
 			break
+		}
+		if s.best.accurate { // only the Schur form can add the digits that strict feasibility lacks
+			if budget = polishCost; s.best.depth > outside || way.stored {
+				break
+			}
 		}
 	}
 	return obstacle
