@@ -20,7 +20,7 @@ func TestPages(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, name := range []string{"tutorial.md", "cli.md", "proof.md"} {
+	for _, name := range []string{"tutorial.md", "cli.md", "proof.md", "trust.md", "migrating.md"} {
 		t.Run(name, func(t *testing.T) {
 			page := readFile(t, filepath.Join(docs, name))
 			t.Chdir(t.TempDir())
@@ -29,17 +29,31 @@ func TestPages(t *testing.T) {
 					writeFile(t, regexp.MustCompile(`\w+\.lmi`).FindString(block[2]), block[2])
 					continue
 				}
-				for _, exchange := range strings.Split("\n"+block[2], "\n$ ")[1:] {
-					command, want, _ := strings.Cut(exchange, "\n")
-					if got := transcript(t, command); !matchLines(lines(want), lines(got)) {
-						t.Errorf("$ %s\n%s\nThe page says:\n%s", command, got, want)
-					}
-				}
+				checkConsole(t, block[2])
 			}
 			for _, picture := range regexp.MustCompile(`!\[.*\]\((.*)\)`).FindAllStringSubmatch(page, -1) {
 				checkPicture(t, filepath.Join(docs, picture[1]), readFile(t, filepath.Base(picture[1])))
 			}
 		})
+	}
+}
+
+// TestReadme runs in the checkout, whose example the page quotes.
+func TestReadme(t *testing.T) {
+	t.Chdir("../..")
+	blocks := regexp.MustCompile("(?s)```(lmi|console)\n(.*?)```").FindAllStringSubmatch(readFile(t, "README.md"), -1)
+	if len(blocks) != 2 || !strings.Contains(readFile(t, "examples/lyapunov/condition.lmi"), blocks[0][2]) {
+		t.Fatal("the page does not show the example and its output")
+	}
+	checkConsole(t, blocks[1][2])
+}
+
+func checkConsole(t *testing.T, block string) {
+	for _, exchange := range strings.Split("\n"+block, "\n$ ")[1:] {
+		command, want, _ := strings.Cut(exchange, "\n")
+		if got := transcript(t, command); !matchLines(lines(want), lines(got)) {
+			t.Errorf("$ %s\n%s\nThe page says:\n%s", command, got, want)
+		}
 	}
 }
 
