@@ -116,7 +116,10 @@ func (s *run) raised(ctx context.Context, y []float64) []float64 {
 		v.AddGradient(p.Cost, -1, dense.Identity(v.Rows))
 		o := s.options
 		o.Observe, o.MaxIterations = nil, 2*typicalIterations // it has no optimum if the other unknowns leave no interior
-		greatest, result := newReduction(p, []part{{p: v, l: pt.l, r: pt.r, stateRows: pt.stateRows}}).solve(ctx, o, false)
+		greatest, result, err := newReduction(p, []part{{p: v, l: pt.l, r: pt.r, stateRows: pt.stateRows}}).solve(ctx, o, false)
+		if err != nil {
+			continue
+		}
 		if s.result.Iterations += result.Iterations; !greatest.Ray {
 			pt.p.Store(y, v.Value(greatest.Y))
 		}

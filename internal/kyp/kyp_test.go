@@ -2,6 +2,7 @@ package kyp
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -225,6 +226,27 @@ func TestDroppedBoundIsChecked(t *testing.T) {
 	s.a.Set(0, 0, 2)
 	if _, _, result := solve(t, s.hinf()); result.Status != solver.Inaccurate || result.Reason != sideFails {
 		t.Errorf("status %s (%s)", result.Status, result.Reason)
+	}
+}
+
+// A cost on one entry leaves most of P free, and the centre of the optimal set misses the bound.
+func TestGreatestSolutionMeetsTheBound(t *testing.T) {
+	s := randomPlant(rand.New(rand.NewPCG(23, 24)), 8, -1)
+	p := s.lqr()
+	v := p.TermVariables()[0]
+	_, riccati, _ := solve(t, p)
+	clear(p.Cost[1:])
+	p.Blocks = append(p.Blocks, nonnegative(v))
+	p.Blocks[1].Constant = p.Blocks[1].Entries(placed(8, 0, -0.99, v.Value(riccati.Y)))
+	expectOptimum(t, p, -riccati.Y[0], "modal")
+}
+
+func TestUncontrollableIntegratorIsRefused(t *testing.T) {
+	s := chain(3, 0)
+	s.b = dense.Over(3, 1, []float64{1, 0, 0})
+	r, _ := Recognize(s.lqr(), solver.Options{})
+	if _, _, err := r.Solve(t.Context(), solver.Options{}); !errors.Is(err, errSingular) {
+		t.Errorf("got the error %v", err)
 	}
 }
 

@@ -39,8 +39,9 @@ type run struct {
 }
 
 // Solve returns the optimal point or the ray of the problem, and the result that the solver would
-// report for it, but for X, Z and the primal objective. The point is strictly feasible wherever that costs the objective
-// next to nothing. A status that is no verdict says that the general path should be tried.
+// report for it, but for X, Z and the primal objective. The point is strictly feasible wherever
+// that costs the objective next to nothing. The error says why there is not even a point; after
+// that, or a status that is no verdict, the general path should be tried.
 func (r *Reduction) Solve(ctx context.Context, o solver.Options) (conic.Point, *solver.Result, error) {
 	if o.TimeLimit > 0 {
 		var cancel context.CancelFunc
@@ -48,11 +49,10 @@ func (r *Reduction) Solve(ctx context.Context, o solver.Options) (conic.Point, *
 		defer cancel()
 	}
 	o.Tolerance, o.Threads = cmp.Or(o.Tolerance, defaultTolerance), cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	point, result := r.solve(ctx, o, true)
-	return point, result, nil
+	return r.solve(ctx, o, true)
 }
 
-func (r *Reduction) solve(ctx context.Context, o solver.Options, thorough bool) (conic.Point, *solver.Result) {
+func (r *Reduction) solve(ctx context.Context, o solver.Options, thorough bool) (conic.Point, *solver.Result, error) {
 	s := &run{Reduction: r, options: o, thorough: thorough, threads: dense.Threads(o.Threads), start: time.Now()}
 	s.best = s.failed("")
 
@@ -68,18 +68,18 @@ func (r *Reduction) solve(ctx context.Context, o solver.Options, thorough bool) 
 		if ctx.Err() != nil {
 			result.Status, result.Reason = solver.Stopped, stopReason(ctx)
 		} else if result.Reason == "" && err != nil {
-			result.Reason = err.Error()
+			return conic.Point{}, nil, err
 		}
 	}
 	result.DualObjective, result.DIMACS = -s.best.measured.Objective, s.best.measured.DIMACS
-	return s.best.point, result
+	return s.best.point, result, nil
 }
 
 func stopReason(ctx context.Context) string {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
 		return "the time limit was reached"
 	}
-	return "interrupted"
+	return "the solve was interrupted"
 }
 
 // tryRoutes solves in one choice of frames after another, until one gives a strictly feasible
