@@ -90,7 +90,7 @@ func (r *run) review(ctx context.Context, taken steps) ending {
 	}
 	r.countIdle(worst, r.seekRay())
 	switch {
-	case p.rayError.exact():
+	case p.rayError.exact(r.options.Tolerance):
 		return refuted
 	case ctx.Err() != nil, p.iterations >= r.options.MaxIterations:
 		return exhausted

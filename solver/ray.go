@@ -17,7 +17,7 @@ const (
 	// rayCurvature bounds forward/√backward. Leaving a curved cone by ε gains √ε, so a certificate
 	// that gains no more than that also fits feasible problems: [y 1; 1 δ] ⪰ 0 has one with ε = δ².
 	rayCurvature = 0.03
-	// rayExact is the backward error at which a run need not try to improve a certificate.
+	// rayExact is a backward error of the size of rounding.
 	rayExact = 1e-14
 )
 
@@ -48,7 +48,11 @@ func (e rayError) passes() bool {
 	return e.forward <= rayForward && e.backward <= rayBackward && !e.fragile
 }
 
-func (e rayError) exact() bool { return e.passes() && e.backward <= rayExact }
+// exact reports whether a run need not try to improve the certificate. A tolerance near rounding asks
+// for the best that there is.
+func (e rayError) exact(tolerance float64) bool {
+	return e.passes() && e.backward <= min(rayExact, rayExact*tolerance/rayBackward)
+}
 
 // measureRay normalises the certificate that r.Status names, and returns its error. If it passes,
 // the rest of r is made to match it.

@@ -35,6 +35,6 @@ func (r *run) recentreSplit(next point) {
 	}
 	x, z := r.split.member.Of(cone.Primal, next.x), r.split.member.Of(cone.Dual, next.z)
 	for i := range z {
-		z[i] = splitSlack * mu / max(r.splitting.unit[i]/primalMargin, x[i])
+		z[i] = splitSlack * mu / max(r.splitting.unit[i]/startMargin, x[i])
 	}
 }

@@ -8,13 +8,15 @@ import (
 )
 
 const (
-	// The first X and Z are that many times the size of the data. Starting too large costs an
-	// iteration or two, and starting too small costs dozens. Z is the larger because an optimum of
-	// (D) that is not attained is approached as closely as the first Z is large.
-	primalMargin = 10
-	dualMargin   = 1e3
-	// logDetMargin replaces dualMargin under a log det term, which pushes Z outwards by itself.
-	logDetMargin = 10
+	// startMargin is the size of the first X and Z against that of the data. Starting too small costs
+	// dozens of iterations. Starting too large costs digits if the set of optimal y is unbounded,
+	// as it often is in control, since y then stays as large as the first Z.
+	startMargin = 10
+	// relaxationMargin is that of Z in a problem whose constraints bound X, such as the relaxation of a
+	// combinatorial problem. If (D) does not attain its optimum, a larger Z gets closer to it.
+	relaxationMargin = 1e3
+	// remoteBound is the distance from the rest of the data beyond which linear bounds do not count.
+	remoteBound = 1e3
 )
 
 // prescaled is an Operator whose maker has scaled the problem, and knows where best to start.
@@ -23,9 +25,9 @@ type prescaled interface{ Start() (x, z float64) }
 // start writes the first iterate: y = 0, and X and Z multiples of the identity in equilibrated units.
 func (r *run) start() {
 	sizeB, sizeC := r.scaling.largestB(r.b), r.scaledC
-	primal, dual, unit := primalMargin*sizeB, dualMargin*sizeC, r.scaling.row
-	if r.weighted {
-		dual = logDetMargin * sizeC
+	primal, dual, unit := startMargin*sizeB, startMargin*sizeC, r.scaling.row
+	if r.boundsX() {
+		dual = relaxationMargin * sizeC
 	}
 	known := false
 	for _, pt := range r.parts {
@@ -55,6 +57,25 @@ func (r *run) start() {
 	if r.split != nil {
 		r.splitting = splitting{unit: x[len(x)-r.split.size():], mu: x[len(x)-1] * z[len(z)-1]}
 	}
+}
+
+// boundsX guesses whether the constraints bound X: whether it has matrices, and each of their diagonal
+// entries occurs in a constraint with a right-hand side.
+func (j *job) boundsX() bool {
+	for _, pc := range j.pieces {
+		if pc.cone != Semidefinite {
+			continue
+		}
+		occurs := make([]bool, pc.size())
+		_, a := pc.parts()
+		for _, c := range a {
+			occurs[c.Row] = occurs[c.Row] || c.Row == c.Col && j.problem.B[c.Var] != 0
+		}
+		if pc.logDet > 0 || slices.Contains(occurs, false) {
+			return false
+		}
+	}
+	return j.has(Semidefinite)
 }
 
 // largestB returns the largest entry of b̂, or 1 if there is none.
@@ -94,9 +115,9 @@ func (j *job) sizeOfC() (size float64) {
 		slices.Sort(bounds)
 		median := bounds[(len(bounds)-1)/2]
 		if size > 0 {
-			median = min(median, dualMargin*size)
+			median = min(median, remoteBound*size)
 		}
-		size = max(size, median/primalMargin)
+		size = max(size, median)
 	}
 	if size == 0 {
 		return 1

@@ -67,6 +67,9 @@ const (
 	parallelCost = 16e6 // from which a loop pays for starting threads
 )
 
+// shortestRun is the length below which a loop beats a call of the vector kernels.
+const shortestRun = 12
+
 // sparseVector is a vector by its nonzero entries, in ascending order.
 type sparseVector struct {
 	index []int32
@@ -75,9 +78,8 @@ type sparseVector struct {
 
 // run returns the part of the dense x that v covers, if v is long and has no holes.
 func (v sparseVector) run(x []float64) ([]float64, bool) {
-	const shortest = 12 // below it a loop beats a call to the vector kernels
 	n := len(v.index)
-	if n < shortest || int(v.index[n-1]-v.index[0]) != n-1 {
+	if n < shortestRun || int(v.index[n-1]-v.index[0]) != n-1 {
 		return nil, false
 	}
 	return x[v.index[0]:][:n], true

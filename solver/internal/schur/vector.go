@@ -8,7 +8,10 @@ import (
 )
 
 // Rows is the map of a vector block: entry k of Σ yᵢAᵢ is the product of row k with y.
-type Rows struct{ rows []sparseVector }
+type Rows struct {
+	rows   []sparseVector
+	padded []sparseVector // the same, perhaps with zeros in their holes
+}
 
 // NewRows returns the n rows with the coefficients a, which are distinct and ascend by variable.
 func NewRows(n int, a []Coefficient) Rows {
@@ -25,7 +28,29 @@ func NewRows(n int, a []Coefficient) Rows {
 		r := &rows[c.Row]
 		r.index, r.value = append(r.index, c.Var), append(r.value, c.Value)
 	}
-	return Rows{rows}
+	return Rows{rows, rows}
+}
+
+// pad fills the holes of the rows that have few, so that their products run on the vector kernels.
+func (a *Rows) pad() {
+	const span = 3 // against the number of entries
+	a.padded = slices.Clone(a.rows)
+	for k, r := range a.rows {
+		n := len(r.index)
+		if n < shortestRun {
+			continue
+		}
+		if width := int(r.index[n-1]-r.index[0]) + 1; n < width && width <= span*n {
+			p := sparseVector{make([]int32, width), make([]float64, width)}
+			for e := range p.index {
+				p.index[e] = r.index[0] + int32(e)
+			}
+			for e, i := range r.index {
+				p.value[i-r.index[0]] = r.value[e]
+			}
+			a.padded[k] = p
+		}
+	}
 }
 
 // Len is the number of rows.
@@ -35,13 +60,13 @@ func (a Rows) Len() int { return len(a.rows) }
 func (a Rows) Row(k int) (vars []int32, values []float64) { return a.rows[k].index, a.rows[k].value }
 
 func (a Rows) Apply(z, y []float64) {
-	for k, r := range a.rows {
+	for k, r := range a.padded {
 		z[k] += r.dot(y)
 	}
 }
 
 func (a Rows) Adjoint(y, x []float64) {
-	for k, r := range a.rows {
+	for k, r := range a.padded {
 		r.addTo(y, x[k])
 	}
 }
@@ -72,6 +97,7 @@ type vector struct {
 func NewVector(c cone.Vector, a []Coefficient) Map {
 	n := c.Len(cone.Dual)
 	v := &vector{Rows: NewRows(n, a), cone: c}
+	v.pad()
 	if _, outer := c.Terms(); len(outer) == 0 {
 		return v
 	}
@@ -84,6 +110,7 @@ func NewVector(c cone.Vector, a []Coefficient) Map {
 		a[k].Var = position
 	}
 	v.local, v.av = NewRows(n, a), make([]float64, len(v.vars))
+	v.local.pad()
 	return v
 }
 
