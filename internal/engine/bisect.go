@@ -38,6 +38,7 @@ type trial struct {
 	u float64
 	p *program.Program
 	Outcome
+	notes []string // only those of the trial that is reported are kept
 }
 
 // bisect returns the program and outcome at the best feasible value, and puts the bracket into res.
@@ -62,6 +63,7 @@ func (s session) bisect(res *result.Result, p *program.Program) (*program.Progra
 		res.Warnings = append(res.Warnings, fmt.Sprintf("the best %s is the end of its range; a wider range may hold a better one", b.spec.Name))
 	}
 	final := b.conclude(lo, hi)
+	s.notes = append(s.notes, final.notes...)
 	return final.p, final.Outcome, nil
 }
 
@@ -82,7 +84,7 @@ func (b *bisection) try(u float64) error {
 		}
 		return nil
 	}
-	s := b.on(p)
+	s, notes := b.on(p), len(b.notes)
 	out, err := s.solve(p.Problem)
 	if err != nil {
 		return err
@@ -90,7 +92,9 @@ func (b *bisection) try(u float64) error {
 	if out.Status == result.Feasible && !s.bearsOut(p, out.Point.Y) {
 		out.Status = result.Inaccurate
 	}
-	switch b.last = (trial{u, p, out}); out.Status {
+	b.last = trial{u, p, out, slices.Clone(b.notes[notes:])}
+	b.notes = b.notes[:notes]
+	switch out.Status {
 	case result.Feasible:
 		b.good = b.last
 	case result.Infeasible:

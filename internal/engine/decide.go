@@ -31,7 +31,9 @@ func (t task) decide(p *conic.Problem) (claim, error) {
 		return c, nil
 	}
 	// A ray, or no verdict: either may come from an empty feasible set.
+	notes := len(t.notes)
 	point, err := t.findPoint(p.Constraints())
+	t.notes = t.notes[:notes]
 	switch {
 	case err != nil:
 		return c, err
@@ -71,7 +73,7 @@ func (t task) findPoint(p *conic.Problem) (claim, error) {
 // findNonzeroPoint returns a point deep in a feasible cone. Zero belongs to it, but tells the user nothing.
 func (t task) findNonzeroPoint(p *conic.Problem) (claim, error) {
 	zero := claim{status: result.Feasible, point: conic.Point{Y: make([]float64, len(p.Cost))}}
-	if len(p.Cost) == 0 {
+	if len(p.Cost) == 0 || !slices.ContainsFunc(p.Blocks, func(b conic.Block) bool { return b.Cone != solver.Free }) {
 		return zero, nil
 	}
 	open := opened(p)
@@ -117,6 +119,21 @@ func normalize(y []float64) {
 	if size := floats.Norm(y, math.Inf(1)); size > 0 && !math.IsInf(size, 0) {
 		floats.Scale(math.Ldexp(1, -math.Ilogb(size)), y)
 	}
+}
+
+// shortBits leaves a sum of 512 shortened numbers exact, and moves a point far less than the tolerance.
+const shortBits = 43
+
+// shorten returns y rounded to shortBits of its largest entry.
+func shorten(y []float64) []float64 {
+	short := slices.Clone(y)
+	if size := floats.Norm(y, math.Inf(1)); size > 0 && !math.IsInf(size, 0) {
+		shift := shortBits - math.Ilogb(size)
+		for i, v := range y {
+			short[i] = math.Ldexp(math.Round(math.Ldexp(v, shift)), -shift) + 0 // + 0 turns −0 into 0
+		}
+	}
+	return short
 }
 
 // support returns the blocks on which a certificate is not negligible.

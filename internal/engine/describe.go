@@ -107,9 +107,13 @@ func presolveNotes(p *program.Program, done presolved) (notes []string) {
 		}
 		var rows []string
 		for _, row := range done.zeroRows[k] {
-			rows = append(rows, strconv.Itoa(row+1))
+			if p.Problem.Blocks[k].Cone == solver.Semidefinite {
+				rows = append(rows, fmt.Sprintf("(%d,%[1]d)", row+1))
+			} else {
+				rows = append(rows, strconv.Itoa(row+1))
+			}
 		}
-		format := "In %s, the diagonal can only be zero in row %s, so all of that row must vanish; it becomes equalities."
+		format := "In %s, the diagonal can only be zero at %s. A row with a zero diagonal must vanish, so it becomes equalities."
 		if p.Problem.Blocks[k].Cone != solver.Semidefinite {
 			format = "In %s, entry %s can only hold with equality, and becomes one."
 		}

@@ -87,7 +87,7 @@ func (t task) climb(s search) (claim, error) {
 	if !dualized {
 		l.tryRotation()
 	}
-	if l.affords(generalCost(route.Problem)) {
+	if generalCost(route.Problem) < t.budget {
 		l.tryRelaxation(recessionCone)
 	}
 	if dualized && l.affords(cost) {

@@ -30,6 +30,7 @@ type Outcome struct {
 	contradiction *presolve.Contradiction // if presolve found the problem infeasible
 	suspects      []int                   // if Infeasible, the blocks that the proof leans on
 	balanced      []float64               // Point.Y, or Ray if Unbounded, in balanced units
+	rounded       []float64               // Point.Y with fewer digits, if there are equalities: sums of those may be exact
 	singular      bool                    // the feasible set is a cone, and Point is on its boundary
 	unit          float64                 // the size below which an objective counts as small
 	presolved     presolved
@@ -188,8 +189,12 @@ func (s session) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, 
 		ray := conic.Point{Y: c.ray, Ray: true}
 		out.Ray, out.balanced = t.toModel(ray).Y, reduced.Back(ray).Y
 	}
-	if out.Point.Y != nil && p.Homogeneous() && !p.HasObjective() {
+	if c.point.Y != nil && slices.ContainsFunc(reduced.Problem.Blocks, func(b conic.Block) bool { return b.Cone == solver.Free }) {
+		out.rounded = t.toModel(conic.Point{Y: reduced.Settle(shorten(c.point.Y), false)}).Y
+	}
+	if p.Homogeneous() && !p.HasObjective() {
 		normalize(out.Point.Y)
+		normalize(out.rounded)
 	}
 	return out, nil
 }

@@ -89,7 +89,14 @@ func (s session) describePoint(res *result.Result, p *program.Program, out Outco
 	if res.Status != result.Stopped {
 		s.ctx = context.WithoutCancel(s.ctx)
 	}
-	res.Certified = new(s.prove(p, out.Point.Y, e))
+	certified := s.prove(p, out.Point.Y, e)
+	if !certified && solved(res.Status) && out.rounded != nil {
+		pt := conic.Point{Y: out.rounded, X: out.Point.X}
+		if exact := p.Evaluate(s.threads, pt); s.prove(p, pt.Y, exact) {
+			out.Point, e, certified = pt, exact, true
+		}
+	}
+	res.Certified = &certified
 	res.Variables, res.Outputs, res.Constraints = e.Variables, e.Outputs, e.Constraints
 	res.Warnings = append(res.Warnings, e.Warnings...)
 	if res.Status == result.Unbounded {
@@ -105,6 +112,7 @@ func (s session) describePoint(res *result.Result, p *program.Program, out Outco
 		return
 	}
 	res.Warnings = append(res.Warnings, s.pointWarnings(p, out)...)
+	res.Warnings = append(res.Warnings, limitWarnings(p, out, e)...)
 }
 
 // prove marks the constraints of e that are proved at y, and reports whether all are.

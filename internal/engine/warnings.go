@@ -116,6 +116,22 @@ func (s session) pointWarnings(p *program.Program, out Outcome) (warnings []stri
 	return warnings
 }
 
+// limitWarnings doubts a point that is huge for its objective and meets an inequality only to within
+// the tolerance. An infeasible model can have such points, and rounding hides the difference.
+func limitWarnings(p *program.Program, out Outcome, e program.Evaluation) []string {
+	ordinary := 1.0
+	if e.Objective != nil {
+		ordinary = max(1, math.Abs(*e.Objective)/out.unit)
+	}
+	huge := variablesWhere(p, func(v *program.Variable) bool { return size(v, out.balanced) > hugeValue*hugeValue*ordinary })
+	for k, c := range p.Constraints {
+		if len(huge) > 0 && c.Kind != program.Equality && !e.Constraints[k].Proved && out.Status != result.Unbounded {
+			return []string{fmt.Sprintf("%s is very large, and %s holds only to within the tolerance; it may hold exactly for no finite value", list(huge), c.Name)}
+		}
+	}
+	return nil
+}
+
 // boundedBelow reports whether v is a matrix with the constraint v ⪰ 0.
 func boundedBelow(p *conic.Problem, v *program.Variable) bool {
 	return v.Parts[0].Rows > 1 && v.Parts[0].Structure == conic.Symmetric && slices.ContainsFunc(p.Blocks, func(b conic.Block) bool {

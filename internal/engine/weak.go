@@ -1,11 +1,13 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/result"
+	"gonum.org/v1/gonum/floats"
 )
 
 // relaxation finds multipliers x ≠ 0 in the cones of p with every Σ ⟨Fᵢ, x⟩ = 0, or returns nil.
@@ -14,9 +16,9 @@ import (
 // of an unstable system is one. On such a problem the solver's own multipliers converge too slowly.
 type relaxation func(t task, p *conic.Problem) []dense.Matrix
 
-// tryRelaxation puts such multipliers before the judge, if nothing holds yet.
+// tryRelaxation puts such multipliers before the judge, unless a claim holds that is above suspicion.
 func (l *ladder) tryRelaxation(find relaxation) {
-	if !l.search.plain || l.best.holds() || l.stopped != "" {
+	if !l.search.plain || l.stopped != "" || l.best.holds() && !l.suspect() {
 		return
 	}
 	t := l.task
@@ -28,6 +30,16 @@ func (l *ladder) tryRelaxation(find relaxation) {
 			l.best = c
 		}
 	}
+}
+
+// suspect reports whether the best claim is a huge point that is not clear of the boundary. Such a
+// point may be within rounding of a problem that has no solution.
+func (l *ladder) suspect() bool {
+	if !solved(l.best.status) || floats.Norm(l.best.point.Y, math.Inf(1)) < hugeValue || generalCost(l.problem) > secondLook {
+		return false
+	}
+	_, interior := l.position(l.problem, l.best.point.Y)
+	return !interior
 }
 
 // withoutConstants returns the strict, homogeneous version of p, whose certificates are the multipliers sought.
