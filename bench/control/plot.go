@@ -68,6 +68,7 @@ func draw(path string, ours, peers curves) error {
 	if len(peers) > 0 {
 		p.Legend.Add("fastest peer", &plotter.Line{LineStyle: vgdraw.LineStyle{Color: color.Black, Width: vg.Points(1.4), Dashes: dashed}})
 	}
+	p.Legend.Padding, p.Legend.XOffs, p.Legend.YOffs = vg.Points(3), -vg.Points(8), vg.Points(4)
 	const room = 1.15 // around the outermost points
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.X.Min/room, p.X.Max*room, p.Y.Min/room, p.Y.Max*room
 	return p.Save(18*vg.Centimeter, 12*vg.Centimeter, path)
