@@ -28,6 +28,7 @@ type direct struct {
 	*form
 	threads  dense.Threads
 	matrix   schur.Matrix
+	summands []schur.Summand // of the matrix: the maps, or approximations of them
 	shift    float64
 	diagonal []float64
 	units    []float64 // the scales of the variables
@@ -37,9 +38,12 @@ type direct struct {
 	y, s       dense.Matrix // Y' and the Cholesky factor of S
 }
 
-func newDirect(f *form, l schur.Layout, s *scaling, t dense.Threads) *direct {
+func newDirect(f *form, matrix schur.Matrix, s *scaling, t dense.Threads) *direct {
 	m := len(f.b)
-	d := &direct{form: f, units: s.vars, threads: t, matrix: l.New(t), shift: leastShift, diagonal: make([]float64, m)}
+	d := &direct{form: f, units: s.vars, threads: t, matrix: matrix, shift: leastShift, diagonal: make([]float64, m)}
+	for _, pt := range f.parts {
+		d.summands = append(d.summands, pt.a)
+	}
 	if f.free != nil {
 		n := f.free.size()
 		d.equalities, d.rho, d.y, d.s = f.free.a.(schur.Rows), make([]float64, n), dense.New(n, m), dense.New(n, n)
@@ -87,9 +91,9 @@ func (d *direct) setShifts() {
 // equality does not outweigh M.
 func (d *direct) assemble(ctx context.Context) {
 	d.matrix.Reset()
-	for _, pt := range d.parts {
+	for _, s := range d.summands {
 		if ctx.Err() == nil {
-			pt.a.AddTo(ctx, d.matrix)
+			s.AddTo(ctx, d.matrix)
 		}
 	}
 	d.matrix.Diagonal(d.diagonal)

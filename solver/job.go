@@ -32,6 +32,7 @@ type job struct {
 	began      time.Time
 	iterations int    // of the finished runs
 	note       string // for the next row of the log
+	inner      innerLog
 }
 
 func newJob(p *Problem, pl *plan, o Options, limited bool) *job {
@@ -49,7 +50,7 @@ func (j *job) solve(ctx context.Context) *Result {
 		r = j.attempt(ctx, j.first)
 	}
 	for _, s := range j.fallbacks() {
-		if r.Status != Inaccurate || r.worst() <= farOff {
+		if r.Status != Inaccurate || r.worst() <= farOff || j.inner.failed {
 			break
 		}
 		j.note = s.note
@@ -63,6 +64,7 @@ func (j *job) solve(ctx context.Context) *Result {
 		r.Notes = notes
 	}
 	r.Method, r.Iterations = HKM, j.iterations
+	r.CGIterations, r.Notes = j.inner.steps, append(j.inner.notes, r.Notes...)
 	if j.first.matrices == cone.NT {
 		r.Method = NT
 	}
@@ -99,10 +101,19 @@ func (j *job) newRun(s strategy) *run {
 	f := newForm(j.problem, j.pieces, s, threads)
 	r := &run{form: f, job: j, strategy: s, now: f.newPoint(), spare: f.newPoint(), d: f.newPoint(), progress: newProgress()}
 	r.residuals = residuals{primal: make([]float64, len(f.b)), dual: make([]float64, len(f.c))}
-	r.newton = newNewton(f, newDirect(f, j.layout, j.scaling, threads), &r.spare)
-	r.correctsAgain = f.cheapDirections(j.layout)
+	r.newton = newNewton(f, &r.spare)
+	if !r.beginInexact() {
+		r.beginDirect()
+	}
 	r.start()
 	return r
+}
+
+// beginDirect makes the run factor the Schur matrix from here on.
+func (r *run) beginDirect() {
+	threads := dense.Threads(r.options.Threads)
+	r.newton.schur = newDirect(r.form, r.layout.New(threads), r.scaling, threads)
+	r.correctsAgain = r.cheapDirections(r.layout)
 }
 
 // attempt makes one run and returns its rechecked result.
@@ -158,6 +169,8 @@ func (r *run) diagnose(end ending) string {
 	switch {
 	case p.least > farOff && p.promise < diverging:
 		cause = "the iterates diverge, so the problem is infeasible or unbounded, or nearly so"
+	case r.inner.failed:
+		cause = "conjugate gradients no longer converge, and the Schur matrix does not fit in memory"
 	case end == exhausted:
 		cause = fmt.Sprintf("%d iterations were not enough", p.iterations)
 	case size > huge*r.scaledC:

@@ -55,7 +55,7 @@ func (p *Problem) leastMemory() float64 {
 }
 
 func (pl *plan) memory(p *Problem) float64 {
-	bytes := p.leastMemory() + pl.layout.Bytes()
+	bytes := p.leastMemory() + pl.schurBytes(len(p.B))
 	for _, pc := range pl.pieces {
 		n := float64(pc.size())
 		bytes += coefficientBytes * float64(len(pc.data))

@@ -53,11 +53,11 @@ type newton struct {
 	inexact                  bool // whether the last refinement failed
 }
 
-func newNewton(f *form, s schurSolver, spare *point) *newton {
+func newNewton(f *form, spare *point) *newton {
 	size := len(f.b) + len(f.freePart(f.c))
-	n := &newton{form: f, schur: s, spare: spare}
+	n := &newton{form: f, spare: spare}
 	n.solution, n.defect, n.change = make([]float64, size), make([]float64, size), make([]float64, size)
-	n.krylov = newPSQMR(size, func(dst, v []float64) { n.multiply(dst, v, cone.Observed) }, s.solve)
+	n.krylov = newPSQMR(size, func(dst, v []float64) { n.multiply(dst, v, cone.Observed) }, func(v []float64) { n.schur.solve(v) })
 	return n
 }
 
@@ -105,6 +105,10 @@ func (n *newton) setDefect(d point, r residuals) {
 // refine reduces the defect of d. Corrections are added to ΔX, which is not computed afresh: that
 // would bring its rounding errors back.
 func (n *newton) refine(d point, r residuals) {
+	if s, ok := n.schur.(*inexact); ok {
+		s.finish(d, r)
+		return
+	}
 	n.setDefect(d, r)
 	if n.free != nil {
 		equalities := n.defect[len(n.b):]

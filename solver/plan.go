@@ -36,6 +36,7 @@ type plan struct {
 	pieces []*piece
 	layout schur.Layout
 	first  strategy
+	cg     cgPlan
 }
 
 func newPlan(p *Problem, o Options) *plan {
@@ -55,6 +56,7 @@ func newPlan(p *Problem, o Options) *plan {
 		factor, solve := pl.layout.Cost()
 		pl.first.split = 2*n*solve+n*n*(m+n/3) > max(cheapBorder, borderFactorisations*factor)
 	}
+	pl.planCG(p, o)
 	return pl
 }
 

@@ -189,7 +189,7 @@ func (r *run) observe(taken steps) {
 		Number: r.iterations + r.progress.iterations, PrimalStep: taken.primal, DualStep: taken.dual,
 		PrimalInfeasibility: m.primalError, DualInfeasibility: m.dualError, Gap: m.gap,
 		PrimalObjective: m.primalObjective, DualObjective: m.dualObjective,
-		Elapsed: time.Since(r.began), Note: r.note, Y: r.now.y,
+		CGIterations: r.inner.unlogged(), Elapsed: time.Since(r.began), Note: r.note, Y: r.now.y,
 	})
 	r.note = ""
 }

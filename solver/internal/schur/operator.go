@@ -14,6 +14,7 @@ type Operator interface {
 	Apply(z blas64.General, y []float64, threads int)
 	Adjoint(y []float64, x blas64.General, threads int)
 	AddSchur(m, u, v blas64.General, threads int)
+	AddSchurDiagonal(d []float64, u, v blas64.General, threads int)
 	Cost() (apply, schur float64)
 }
 
