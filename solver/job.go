@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -118,6 +119,9 @@ func (r *run) beginDirect() {
 
 // attempt makes one run and returns its rechecked result.
 func (j *job) attempt(ctx context.Context, s strategy) *Result {
+	if j.memory(j.problem) > modestMemory {
+		runtime.GC() // or the arrays of an earlier run stand beside the new ones
+	}
 	r := j.newRun(s)
 	end := blocked
 	if r.cones.Factor(cone.Primal, r.now.x) && r.cones.Factor(cone.Dual, r.now.z) {

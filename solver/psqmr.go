@@ -10,7 +10,7 @@ const (
 	// maxKrylovSteps bounds one run of PSQMR.
 	maxKrylovSteps = 20
 	// krylovPatience steps that do not halve the residual between them end a run.
-	krylovPatience = 4
+	krylovPatience = 5
 )
 
 // psqmr is the preconditioned symmetric quasi-minimal residual method of Freund and Nachtigal.

@@ -13,6 +13,9 @@ const (
 	// A step that fails its Cholesky test is shortened by this factor, at most that many times.
 	backtrack     = 0.8
 	maxBacktracks = 12
+
+	// endgame is the error from which one more step may reach an acceptable point.
+	endgame = 10 * acceptable
 )
 
 // steps are the lengths of a primal and a dual step.
@@ -36,11 +39,24 @@ func (r *run) stepLengths(gamma, accuracy float64) steps {
 
 // advance takes the steps, shortening them until Cholesky factorisations prove the point interior.
 func (r *run) advance(s *steps) bool {
+	s.primal = min(s.primal, r.safePrimalStep())
 	if !shorten(&s.primal, r.tryPrimal) || !shorten(&s.dual, r.tryDual) {
 		return false
 	}
 	r.now, r.spare = r.spare, r.now
 	return true
+}
+
+// safePrimalStep is 1, unless the run is about to end on a spoilt direction. It is then the step at
+// which the infeasibility that the direction brings meets the falling gap.
+func (r *run) safePrimalStep() float64 {
+	m := r.measures
+	if !r.newton.inexact || m.worst() > endgame || m.primalError >= m.gapError {
+		return 1
+	}
+	r.newton.setDefect(r.d, r.residuals)
+	lead := m.gapError - m.primalError
+	return lead / (lead + norm2(r.newton.defect[:len(r.b)])/r.sizeB)
 }
 
 func shorten(step *float64, try func(float64) bool) bool {
