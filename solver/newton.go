@@ -49,8 +49,7 @@ type newton struct {
 	spare  *point  // lends its x and z as scratch
 
 	solution, defect, change []float64 // each (y part, free part)
-	steps                    int
-	inexact                  bool // whether the last refinement failed
+	inexact                  bool      // whether the last refinement failed
 }
 
 func newNewton(f *form, spare *point) *newton {
@@ -118,7 +117,7 @@ func (n *newton) refine(d point, r residuals) {
 	}
 	size := weightedNorm(n.krylov.weights, n.defect)
 	for round, previous := 0, math.Inf(1); round < refinementRounds && size > n.target && size < previous/2; round++ {
-		n.steps += n.krylov.solve(n.solution, n.defect, n.target/2)
+		n.krylov.solve(n.solution, n.defect, n.target/2)
 		n.multiply(n.change, n.solution, cone.Whole)
 		dense.Axpy(-1, n.change, n.defect)
 		if previous, size = size, weightedNorm(n.krylov.weights, n.defect); !(size < previous) {

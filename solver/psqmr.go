@@ -32,8 +32,8 @@ func newPSQMR(n int, multiply func(dst, v []float64), precondition func(v []floa
 }
 
 // solve overwrites best with the iterate of least residual for the right-hand side b. It stops when
-// that is within target or no longer falls, and returns the number of steps.
-func (k *psqmr) solve(best, b []float64, target float64) (steps int) {
+// that is within target or no longer falls.
+func (k *psqmr) solve(best, b []float64, target float64) {
 	for _, v := range [][]float64{best, k.x, k.q, k.d, k.kd} {
 		clear(v)
 	}
@@ -42,7 +42,7 @@ func (k *psqmr) solve(best, b []float64, target float64) (steps int) {
 	tau := weightedNorm(k.weights, b)
 	least, mark, idle := tau, tau, 0
 	theta, rho := 0.0, math.Inf(1)
-	for ; steps < maxKrylovSteps && least > target && idle < krylovPatience; steps++ {
+	for steps := 0; steps < maxKrylovSteps && least > target && idle < krylovPatience; steps++ {
 		copy(k.u, k.r)
 		k.precondition(k.u)
 		previous := rho
@@ -75,5 +75,4 @@ func (k *psqmr) solve(best, b []float64, target float64) (steps int) {
 			mark, idle = size, 0
 		}
 	}
-	return steps
 }
