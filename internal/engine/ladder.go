@@ -10,6 +10,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/recenter"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
+	"gonum.org/v1/gonum/floats"
 )
 
 // search is a problem for the solver, with the judge of the points that come back.
@@ -207,6 +208,10 @@ func (l *ladder) run(r conic.Reformulation, tolerance float64, extended bool) er
 	pt := lowering.Point(res)
 	pt.Ray = isRay(res)
 	l.consider(r.Back(pt), res)
+	// The solver says optimal short of its tolerance too. A tighter one would then change nothing.
+	if res.Status == solver.Optimal && ctx.Err() == nil && floats.Norm(res.DIMACS[:], math.Inf(1)) > tolerance {
+		l.stalled = true
+	}
 	return nil
 }
 

@@ -19,6 +19,8 @@ const (
 	wideRange = 1e9
 	// hugeValue: in balanced units, a variable this large is suspected of running away.
 	hugeValue = 1e3
+	// doubtfulValue: at this size, rounding in the square of a variable reaches the tolerance.
+	doubtfulValue = 1e4
 	// slightLoss: if a far smaller value costs less than this share of the objective, the variable is
 	// large only to gain the last digits.
 	slightLoss = 0.05
@@ -123,7 +125,7 @@ func limitWarnings(p *program.Program, out Outcome, e program.Evaluation) []stri
 	if e.Objective != nil {
 		ordinary = max(1, math.Abs(*e.Objective)/out.unit)
 	}
-	huge := variablesWhere(p, func(v *program.Variable) bool { return size(v, out.balanced) > hugeValue*hugeValue*ordinary })
+	huge := variablesWhere(p, func(v *program.Variable) bool { return size(v, out.balanced) > doubtfulValue*ordinary })
 	for k, c := range p.Constraints {
 		if len(huge) > 0 && c.Kind != program.Equality && !e.Constraints[k].Proved && out.Status != result.Unbounded {
 			return []string{fmt.Sprintf("%s is very large, and %s holds only to within the tolerance; it may hold exactly for no finite value", list(huge), c.Name)}
@@ -158,7 +160,9 @@ func (s session) growing(p *program.Program, out Outcome) []string {
 	}
 	q := p.Problem.Closure()
 	q.Blocks = append(q.Blocks, bounds)
-	bounded, err := s.aside().solve(q)
+	s = s.aside()
+	s.budget = secondLook
+	bounded, err := s.solve(q)
 	if err != nil || bounded.Status != result.Optimal {
 		return nil
 	}
