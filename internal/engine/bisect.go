@@ -38,7 +38,8 @@ type trial struct {
 	u float64
 	p *program.Program
 	Outcome
-	notes []string // only those of the trial that is reported are kept
+	proved bool     // all inequalities are
+	notes  []string // only those of the trial that is reported are kept
 }
 
 // bisect returns the program and outcome at the best feasible value, and puts the bracket into res.
@@ -52,6 +53,9 @@ func (s session) bisect(res *result.Result, p *program.Program) (*program.Progra
 		return nil, Outcome{}, err
 	}
 	if err := b.narrow(); err != nil {
+		return nil, Outcome{}, err
+	}
+	if err := b.retreat(lo); err != nil {
 		return nil, Outcome{}, err
 	}
 	s.note(fmt.Sprintf("Bisection tried %d values of %s.", b.trials, b.spec.Name))
@@ -89,10 +93,14 @@ func (b *bisection) try(u float64) error {
 	if err != nil {
 		return err
 	}
-	if out.Status == result.Feasible && !s.bearsOut(p, out.Point.Y) {
-		out.Status = result.Inaccurate
+	proved := false
+	if out.Status == result.Feasible {
+		var holds bool
+		if holds, proved = s.bearsOut(p, out.Point.Y); !holds {
+			out.Status = result.Inaccurate
+		}
 	}
-	b.last = trial{u, p, out, slices.Clone(b.notes[notes:])}
+	b.last = trial{u, p, out, proved, slices.Clone(b.notes[notes:])}
 	b.notes = b.notes[:notes]
 	switch out.Status {
 	case result.Feasible:
@@ -155,6 +163,22 @@ func (b *bisection) narrow() error {
 		}
 	}
 	return nil
+}
+
+// retreat moves the feasible end back a little if that gives a proof. An end that holds only to
+// within the tolerance may lie just beyond the optimum.
+func (b *bisection) retreat(lo float64) error {
+	good, bad := b.good, b.bad
+	u := good.u - b.allowedError()/4*math.Abs(good.u)
+	if good.p == nil || bad.p == nil || good.proved || u < lo || u == good.u || b.ctx.Err() != nil {
+		return nil
+	}
+	err := b.try(u)
+	if !b.good.proved {
+		b.good = good
+	}
+	b.bad = bad
+	return err
 }
 
 // split returns a point between lo and hi that halves the digits still unknown.

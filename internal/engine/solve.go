@@ -125,11 +125,16 @@ func (s session) prove(p *program.Program, y []float64, e program.Evaluation) bo
 	return all
 }
 
-// bearsOut reports whether y passes the recheck in the model as written.
-func (s session) bearsOut(p *program.Program, y []float64) bool {
+// bearsOut reports whether y passes the recheck in the model as written, and whether all its
+// inequalities are proved.
+func (s session) bearsOut(p *program.Program, y []float64) (holds, proved bool) {
 	e := p.Evaluate(s.threads, conic.Point{Y: y})
 	s.prove(p, y, e)
-	return s.recheck(p, y, e) == ""
+	proved = true
+	for k, c := range p.Constraints {
+		proved = proved && (c.Kind == program.Equality || e.Constraints[k].Proved)
+	}
+	return s.recheck(p, y, e) == "", proved
 }
 
 // recheck returns what is wrong with y in the model as written, or "". It is the test of lmic verify.

@@ -14,18 +14,19 @@ type Optimality struct {
 	Feasibility
 	Objective   float64
 	Uncertainty float64 // a first-order estimate of |Objective − optimum|
-	Residual    float64 // of Costᵢ = Σ ⟨Fᵢ, X⟩, relative
+	Residual    float64 // of Costᵢ = Σ ⟨Fᵢ, X⟩ and of X in its cones, relative
 	DIMACS      [6]float64
 }
 
 // multiplierShare is the part of the multipliers' size that counts in the scale of Residual: large
 // multipliers cannot cancel to the size of the cost more exactly than they are known.
-const multiplierShare = 1e-6
+const multiplierShare = 1e-4
 
-// A residual under roundingResidual of its terms is what rounding leaves even of exact multipliers.
-// It says nothing about y, which is then taken to lie within roundingShare of y*. Lightly damped
-// systems, whose multipliers are huge, would otherwise never be optimal.
+// A converged y is taken to lie within usualShare of y*, entry by entry. A residual under
+// roundingResidual of its terms is what rounding leaves even of exact multipliers, and casts less
+// doubt on y. Lightly damped systems, whose multipliers are huge, would otherwise never be optimal.
 const (
+	usualShare       = 0.1
 	roundingResidual = 64 * epsilon
 	roundingShare    = 1e-3
 )
@@ -35,7 +36,7 @@ const (
 //	objective(y) − objective(y*) = ⟨F(y), X⟩ − ⟨F(y*), X⟩ + r'(y − y*),
 //
 // so the objective is too high by at most the gap and the effect of r, and too low by at most the
-// violation times the multipliers. The unknown y − y* is taken to be of the size of y, entry by entry.
+// violation times the multipliers.
 func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 	o := Optimality{Feasibility: Feasible(t, p, pt.Y), Objective: floats.Dot(p.Cost, pt.Y) + p.Offset}
 	adjoint, magnitude := make([]float64, len(p.Cost)), make([]float64, len(p.Cost))
@@ -65,14 +66,14 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 	r := floats.SubTo(adjoint, p.Cost, adjoint)
 	sizeB := floats.Norm(p.Cost, math.Inf(1))
 	sizeB += weights + multiplierShare*sizeX
-	o.Residual = floats.Norm(r, math.Inf(1)) / sizeB
+	o.Residual = max(floats.Norm(r, 2), outside) / sizeB
 
 	difference := gap + floats.Dot(r, pt.Y)
 	scale := 1 + math.Abs(o.Objective) + math.Abs(o.Objective-difference)
 	o.DIMACS = [6]float64{
 		floats.Norm(r, 2) / (1 + sizeB), outside / (1 + sizeB), 0, o.DIMACS[3] / (1 + sizeC), difference / scale, gap / scale,
 	}
-	share := 1.0
+	share := usualShare
 	if floats.Norm(r, math.Inf(1)) <= roundingResidual*floats.Norm(magnitude, math.Inf(1)) {
 		share = roundingShare
 	}
