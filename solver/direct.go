@@ -11,7 +11,7 @@ import (
 const (
 	// leastShift, times the diagonal, is always added to a matrix before its Cholesky factorisation.
 	// It is of the size of rounding, and gives dependent rows a pivot.
-	leastShift = 4e-15
+	leastShift = 1e-14
 	// shiftGrowth multiplies the shift after a failure.
 	shiftGrowth = 30
 	// greatestShift is where the factor stops being of any use as a preconditioner.

@@ -37,6 +37,7 @@ type run struct {
 	splitting splitting
 
 	correctsAgain bool
+	restarts      int
 }
 
 // iterate is Algorithm IPC of Toh, Tütüncü and Todd. It returns why it ended.
@@ -66,7 +67,7 @@ func (r *run) iterate(ctx context.Context) ending {
 			taken = r.correctAgain(taken, sigma, gamma)
 		}
 
-		if !r.advance(&taken) {
+		if !r.startAgain(taken) && !r.advance(&taken) {
 			return blocked
 		}
 	}

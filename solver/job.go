@@ -14,6 +14,8 @@ import (
 const (
 	// farOff is the error above which a failed run is blamed on its strategy rather than on rounding.
 	farOff = 1e-3
+	// feasibleResidual is below √ε, about the least that rounding lets a weakly infeasible problem show.
+	feasibleResidual = 1e-9
 	// enlargement is the factor on the starting point of a second run.
 	enlargement = 1e4
 )
@@ -72,14 +74,14 @@ func (j *job) solve(ctx context.Context) *Result {
 	return r
 }
 
-func (j *job) fallbacks() (list []strategy) {
-	if s := j.first; j.has(Free) && !s.split {
-		s.split, s.note = true, "solved again with each equality as two inequalities"
-		list = append(list, s)
+func (j *job) fallbacks() []strategy {
+	larger, split := j.first, j.first
+	larger.enlarge, larger.note = enlargement, "solved again from a larger starting point"
+	split.split, split.note = true, "solved again with each equality as two inequalities"
+	if j.has(Free) && !j.first.split {
+		return []strategy{larger, split}
 	}
-	s := j.first
-	s.enlarge, s.note = enlargement, "solved again from a larger starting point"
-	return append(list, s)
+	return []strategy{larger}
 }
 
 // unusedVariable returns the certificate for a variable that is in the objective alone, or nil.
@@ -106,7 +108,6 @@ func (j *job) newRun(s strategy) *run {
 	if !r.beginInexact() {
 		r.beginDirect()
 	}
-	r.start()
 	return r
 }
 
@@ -124,7 +125,7 @@ func (j *job) attempt(ctx context.Context, s strategy) *Result {
 	}
 	r := j.newRun(s)
 	end := blocked
-	if r.cones.Factor(cone.Primal, r.now.x) && r.cones.Factor(cone.Dual, r.now.z) {
+	if r.start() {
 		end = r.iterate(ctx)
 	}
 	p := r.progress
@@ -136,7 +137,8 @@ func (j *job) attempt(ctx context.Context, s strategy) *Result {
 	if p.bestIsLast || best.y == nil {
 		best = r.now
 	}
-	if j.feasibility {
+	// X = 0 would hide the gap of a weakly infeasible problem, whose huge y are nearly feasible.
+	if j.feasibility && (end == converged || p.least <= feasibleResidual) {
 		clear(best.x)
 	}
 	result := r.result(j.problem, best)

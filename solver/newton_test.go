@@ -47,9 +47,7 @@ func TestDirectionsAgainstTheUnreducedSystem(t *testing.T) {
 			o := Options{Method: method, MaxIterations: 2, Schur: SchurDirect}.withDefaults()
 			j := newJob(p, newPlan(p, o), o, true)
 			r := j.newRun(j.first)
-			r.cones.Factor(cone.Primal, r.now.x)
-			r.cones.Factor(cone.Dual, r.now.z)
-			if r.iterate(t.Context()) != exhausted || !r.cones.Scale() || !r.newton.schur.factor(t.Context()) {
+			if !r.start() || r.iterate(t.Context()) != exhausted || !r.cones.Scale() || !r.newton.schur.factor(t.Context()) {
 				t.Fatal("no third iterate")
 			}
 			r.cones.Aim(0.3*r.measures.mu, r.d.x, r.d.z)

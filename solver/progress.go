@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/solver/internal/cone"
 )
 
 // ending is why a run ends.
@@ -32,6 +33,9 @@ const (
 	patience            = 12
 	spoiltIdle          = 3
 	alreadyAcceptedIdle = 6
+
+	// The rounding error of a sum, in units of roundoff times its terms: as it mostly is, and at worst.
+	typicalRounding, greatestRounding = 0.125, 16
 
 	// beyondTolerance is how far a feasibility problem goes past the tolerance for a strictly feasible y.
 	beyondTolerance = 1e-4
@@ -69,7 +73,7 @@ type progress struct {
 
 func newProgress() progress {
 	inf := record(math.Inf(1))
-	return progress{iterations: -1, worst: inf, primal: inf, dual: inf, mu: inf, promise: inf, rayError: noRay}
+	return progress{iterations: -1, least: math.Inf(1), worst: inf, primal: inf, dual: inf, mu: inf, promise: inf, rayError: noRay}
 }
 
 // review reports the current iterate, keeps it if it is the best, and decides whether to go on.
@@ -77,12 +81,7 @@ func (r *run) review(ctx context.Context, taken steps) ending {
 	p := &r.progress
 	p.iterations++
 	r.observe(taken)
-	worst := r.measures.worst()
-	if r.feasibility {
-		worst = r.measures.dualError // with X = 0
-	}
-	// Z = C − A'y holds no better than its terms are rounded.
-	worst = max(worst, roundoff/8*weightedNorm(r.scaling.norms, r.now.y)/r.sizeC)
+	worst := r.worstError()
 	finished := r.finished(worst)
 	r.keepBest(worst, finished)
 	if finished {
@@ -100,6 +99,33 @@ func (r *run) review(ctx context.Context, taken steps) ending {
 	return goOn
 }
 
+// worstError is the largest error that the iterate would show if it were returned.
+func (r *run) worstError() float64 {
+	// Z = C − A'y holds no better than its terms are rounded.
+	rounding := roundoff * weightedNorm(r.scaling.norms, r.now.y) / r.sizeC
+	switch {
+	case !r.feasibility:
+		return max(r.measures.worst(), typicalRounding*rounding)
+	case r.residuals.exact && r.clearlyInterior():
+		return r.measures.dualError
+	}
+	return max(r.measures.dualError, greatestRounding*rounding) // with X = 0
+}
+
+// clearlyInterior reports whether Z is definite by more than the rounding of its entries.
+func (r *run) clearlyInterior() bool {
+	clear(r.d.z)
+	for _, pt := range r.parts {
+		if pt.cone == Semidefinite {
+			z, d := pt.member.Of(cone.Dual, r.now.z), pt.member.Of(cone.Dual, r.d.z)
+			for i := range int32(pt.size()) {
+				d[pt.slot(i, i)] = -greatestRounding * roundoff * z[pt.slot(i, i)]
+			}
+		}
+	}
+	return r.cones.MaxStep(cone.Dual, r.d.z, 1, predictorAccuracy) == 1
+}
+
 // finished reports whether the iterate answers the problem.
 func (r *run) finished(worst float64) bool {
 	tolerance := r.options.Tolerance
@@ -107,15 +133,15 @@ func (r *run) finished(worst float64) bool {
 	case !r.feasibility:
 		return worst <= tolerance
 	case r.residuals.exact:
-		return r.measures.dualError <= tolerance
+		return worst <= tolerance
 	}
-	return r.measures.dualError <= beyondTolerance*tolerance*min(1, r.sizeC-1)
+	return worst <= tolerance && r.measures.dualError <= beyondTolerance*tolerance*min(1, r.sizeC-1)
 }
 
 // keepBest notes whether the current iterate is the best. It copies nothing while they improve.
 func (r *run) keepBest(worst float64, finished bool) {
 	p := &r.progress
-	if worst < p.least || p.iterations == 0 || finished {
+	if worst < p.least || math.IsInf(p.least, 1) || finished {
 		p.least, p.bestIsLast = worst, true
 		return
 	}

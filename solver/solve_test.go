@@ -308,3 +308,31 @@ func TestSolvesRepeatAndShareAProblem(t *testing.T) {
 		}
 	}
 }
+
+// Along a chain of equalities, both the multipliers and the slacks of bounds grow far beyond the data.
+func TestACrampedStartIsEnlarged(t *testing.T) {
+	const n = 3000
+	p, value := chain(n, Free)
+	bounds := Block{Cone: Nonnegative, Size: n}
+	for i := range n {
+		bounds.C, bounds.A = append(bounds.C, Entry{i, 0, 1.0 / n}), append(bounds.A, Coefficient{i, i, 0, -1})
+	}
+	p.Blocks = append(p.Blocks, bounds)
+	restarted := false
+	r := solved(t, p, Options{Observe: func(i Iteration) { restarted = restarted || strings.Contains(i.Note, "started again") }}, Optimal)
+	near(t, "the optimum", r.DualObjective, value, 1e-6)
+	if !restarted || r.Iterations > 40 {
+		t.Errorf("%d iterations; started again: %v", r.Iterations, restarted)
+	}
+}
+
+// T'[y 1; 1 0]T ⪰ 0 has no solution and no ray, but comes as near as rounding allows for a huge y.
+func TestWeakInfeasibilityHasNoVerdict(t *testing.T) {
+	for _, angle := range []float64{0.3, 0.9, 1.2, 2, 2.7} {
+		s, c := math.Sincos(angle)
+		solved(t, &Problem{B: []float64{0}, Blocks: []Block{{
+			Size: 2, C: []Entry{{0, 0, -2 * s * c}, {0, 1, c*c - s*s}, {1, 1, 2 * s * c}},
+			A: []Coefficient{{0, 0, 0, -c * c}, {0, 0, 1, -c * s}, {0, 1, 1, -s * s}},
+		}}}, Options{}, Inaccurate)
+	}
+}

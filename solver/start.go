@@ -17,13 +17,20 @@ const (
 	relaxationMargin = 1e3
 	// remoteBound is the distance from the rest of the data beyond which linear bounds do not count.
 	remoteBound = 1e3
+
+	// Steps below crampedStep, at the outset or after crampedIdle iterations without progress, show
+	// that the start is too small by about that step. It is enlarged at most maxRestarts times.
+	crampedStep = 0.02
+	crampedIdle = 2
+	maxRestarts = 2
 )
 
 // prescaled is an Operator whose maker has scaled the problem, and knows where best to start.
 type prescaled interface{ Start() (x, z float64) }
 
 // start writes the first iterate: y = 0, and X and Z multiples of the identity in equilibrated units.
-func (r *run) start() {
+// It reports whether floating point can hold them.
+func (r *run) start() bool {
 	sizeB, sizeC := r.scaling.largestB(r.b), r.scaledC
 	primal, dual, unit := startMargin*sizeB, startMargin*sizeC, r.scaling.row
 	if r.boundsX() {
@@ -57,6 +64,24 @@ func (r *run) start() {
 	if r.split != nil {
 		r.splitting = splitting{unit: x[len(x)-r.split.size():], mu: x[len(x)-1] * z[len(z)-1]}
 	}
+	return r.cones.Factor(cone.Primal, r.now.x) && r.cones.Factor(cone.Dual, r.now.z)
+}
+
+// startAgain goes back to a larger first iterate if the steps are cramped from the outset, or lead
+// nowhere while the point is still far off, and reports whether it has. Growing by such steps would
+// take dozens of iterations.
+func (r *run) startAgain(s steps) bool {
+	p := r.progress
+	stuck := p.iterations == 0 || p.idle >= crampedIdle && p.least > farOff && p.ray == nil
+	if !stuck || r.restarts == maxRestarts || !(max(s.primal, s.dual) < crampedStep) {
+		return false
+	}
+	r.restarts++
+	r.strategy.enlarge /= max(s.least(), 1/enlargement)
+	r.progress, r.residuals.exact = newProgress(), false
+	r.progress.iterations, r.progress.best, r.note = p.iterations, p.best, "started again from a larger point"
+	clear(r.now.y)
+	return r.start()
 }
 
 // boundsX guesses whether the constraints bound X: whether it has matrices, and each of their diagonal
