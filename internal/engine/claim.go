@@ -7,6 +7,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/internal/verdict"
+	"gonum.org/v1/gonum/floats"
 )
 
 // claim is a status that a candidate supports, and how well.
@@ -102,7 +103,11 @@ func (t task) judge(p *conic.Problem, pt conic.Point) claim {
 
 func (t task) judgePoint(p *conic.Problem, pt conic.Point) claim {
 	if !p.HasObjective() {
-		return t.judgeFeasibility(pt.Y, verdict.Feasible(t.threads, p, pt.Y))
+		c := t.judgeFeasibility(pt.Y, verdict.Feasible(t.threads, p, pt.Y))
+		if c.holds() && t.hiddenByRounding(p, pt.Y) {
+			c.shortfall, c.worth, c.reason = math.MaxFloat64, math.Inf(1), "the best point is so large that rounding hides whether it is feasible"
+		}
+		return c
 	}
 	if pt.X == nil {
 		return noClaim()
@@ -126,6 +131,16 @@ func (t task) judgePoint(p *conic.Problem, pt conic.Point) claim {
 		c.worth = polish
 	}
 	return c
+}
+
+// hiddenByRounding reports whether y is huge and neither clearly nor provably in the cones. A problem
+// that is infeasible only in the limit has such points.
+func (t task) hiddenByRounding(p *conic.Problem, y []float64) bool {
+	if floats.Norm(y, math.Inf(1)) < 10*doubtfulValue {
+		return false
+	}
+	_, interior := t.position(p, y)
+	return !interior && (t.proves == nil || !t.proves(opened(t.original), t.toModel(conic.Point{Y: y}).Y))
 }
 
 func (t task) judgeFeasibility(y []float64, f verdict.Feasibility) claim {

@@ -21,7 +21,7 @@ func (t task) decide(p *conic.Problem) (claim, error) {
 	if !p.HasObjective() {
 		return t.findPoint(p)
 	}
-	c, err := t.climb(t.plain(p.Closure()))
+	c, err := t.climb(t.plainSearch(p.Closure()))
 	switch {
 	case err != nil || c.status == result.Infeasible || c.status == result.Stopped:
 		return c, err
@@ -59,7 +59,7 @@ func (t task) findPoint(p *conic.Problem) (claim, error) {
 	if p.Homogeneous() {
 		return t.findNonzeroPoint(p)
 	}
-	c, err := t.climb(t.plain(p))
+	c, err := t.climb(t.plainSearch(p))
 	if err != nil || c.status != result.Inaccurate {
 		return c, err
 	}
@@ -82,6 +82,7 @@ func (t task) findNonzeroPoint(p *conic.Problem) (claim, error) {
 	}
 	t.announce(coneNote)
 	search := t.marginSearch(open)
+	search.subject = p
 	search.judge = func(pt conic.Point) claim {
 		y := search.back(pt).Y
 		if pt.Ray || y == nil {

@@ -15,16 +15,18 @@ import (
 
 // search is a problem for the solver, with the judge of the points that come back.
 type search struct {
-	problem *conic.Problem
-	back    func(conic.Point) conic.Point // to the task's problem
-	scale   float64                       // turns its objective into the one to log
+	subject *conic.Problem                // what is to be decided
+	problem *conic.Problem                // the subject itself, or its margin problem
+	back    func(conic.Point) conic.Point // to the subject
+	scale   float64                       // turns the problem's objective into the one to log
 	judge   func(conic.Point) claim
-	plain   bool // the problem is the task's own, with no margin added
 }
 
-func (t task) plain(p *conic.Problem) search {
-	return search{p, conic.Unchanged(p).Back, t.scale, func(pt conic.Point) claim { return t.judge(p, pt) }, true}
+func (t task) plainSearch(p *conic.Problem) search {
+	return search{p, p, conic.Unchanged(p).Back, t.scale, func(pt conic.Point) claim { return t.judge(p, pt) }}
 }
+
+func (s search) plain() bool { return s.problem == s.subject }
 
 // Tolerances of the later rungs.
 const (
@@ -65,7 +67,7 @@ func (t task) climb(s search) (claim, error) {
 	p, cost := s.problem, generalCost(s.problem)
 	l.tryStructure(false)
 	if l.runs > 0 {
-		l.tryRelaxation(lyapunovCore)
+		l.tryRelaxation(unstableModes)
 	}
 
 	route, dualized := t.route(p)
@@ -81,14 +83,16 @@ func (t task) climb(s search) (claim, error) {
 			return l.conclude(), nil
 		}
 	}
+	if !l.triedStructure {
+		l.tryRelaxation(unstableModes)
+	}
 	if l.wants(generalCost(route.Problem)) && !l.stalled {
 		l.retry(route, l.choose(sharpOptimum, sharpCertificate), false, "The problem was solved again to a tighter tolerance.")
 	}
-	l.tryRelaxation(lyapunovCore)
 	if !dualized {
 		l.tryRotation()
 	}
-	if generalCost(route.Problem) < t.budget {
+	if l.plain() && generalCost(route.Problem) < t.budget {
 		l.tryRelaxation(recessionCone)
 	}
 	if dualized && l.affords(cost) {
@@ -194,7 +198,7 @@ func (l *ladder) run(r conic.Reformulation, tolerance float64, extended bool) er
 	o.Tolerance, o.DoubleOnly = tolerance, !extended
 	ctx, cancel := context.WithCancel(l.ctx)
 	defer cancel()
-	if !l.search.plain && !l.cutShort && l.automatic() && r.Scale == 1 {
+	if !l.plain() && !l.cutShort && l.automatic() && r.Scale == 1 {
 		o.Observe = untilMarginIsKnown(o.Observe, cancel)
 	}
 	lowered, lowering := r.Problem.Lower(false)

@@ -77,9 +77,7 @@ func (s session) on(p *program.Program) session {
 func (s session) describePoint(res *result.Result, p *program.Program, out Outcome) {
 	if p.Objective != nil && !p.Problem.HasObjective() {
 		// The objective is constant: every feasible point is optimal, with zero multipliers.
-		for _, b := range p.Problem.Blocks {
-			out.Point.X = append(out.Point.X, b.Zero())
-		}
+		out.Point.X = zeroMultipliers(p.Problem)
 		if res.Status == result.Feasible {
 			res.Status = result.Optimal
 		}

@@ -41,7 +41,7 @@ func (t task) searchOn(p *conic.Problem, r conic.Reformulation) search {
 			return verdict.Optimal(t.threads, r.Problem, pt).Uncertainty < marginDoubt*margin
 		})
 	}
-	return search{r.Problem, r.Back, -1, judge, false}
+	return search{p, r.Problem, r.Back, -1, judge}
 }
 
 // judgeStrict returns the best claim about the feasibility problem p that pt supports. Unless the
@@ -123,7 +123,7 @@ func (t task) enter(p *conic.Problem, optimum claim) (claim, error) {
 			return optimum, nil
 		}
 	}
-	tightened, err := t.climb(t.plain(tighten(p, optimum.point, allowed*size)))
+	tightened, err := t.climb(t.plainSearch(tighten(p, optimum.point, allowed*size)))
 	if err == nil && tightened.status == result.Optimal {
 		if strict, _ := t.position(p, tightened.point.Y); strict && floats.Dot(p.Cost, tightened.point.Y) <= floats.Dot(p.Cost, y)+2*allowed*size {
 			return tightened, nil

@@ -43,7 +43,7 @@ func (t task) strictReduction(p *conic.Problem) (search, *kyp.Reduction, string)
 	if reduction != nil && reduction.Direct() {
 		// With Lyapunov blocks alone, every block is strict or is checked as it stands.
 		judge := func(pt conic.Point) claim { return t.judgeStrict(p, pt, func() bool { return false }) }
-		return search{p, conic.Unchanged(p).Back, 1, judge, false}, reduction, why
+		return search{p, p, conic.Unchanged(p).Back, 1, judge}, reduction, why
 	}
 	s := t.searchOn(p, withCappedMargin(p))
 	reduction, why = kyp.Plan(s.problem, t.options)

@@ -1,33 +1,36 @@
 package engine
 
 import (
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/kyp"
 	"github.com/lmic-lang/lmic/internal/result"
 	"gonum.org/v1/gonum/floats"
 )
 
-// relaxation finds multipliers x ≠ 0 in the cones of p with every Σ ⟨Fᵢ, x⟩ = 0, or returns nil.
+// relaxation yields multipliers x ≠ 0 in the cones of p with every Σ ⟨Fᵢ, x⟩ = 0.
 //
-// They serve a problem that can be met ever more nearly as y grows, but never: the bounded real lemma
-// of an unstable system is one. On such a problem the solver's own multipliers converge too slowly.
-type relaxation func(t task, p *conic.Problem) []dense.Matrix
+// They serve where the solver's own multipliers converge too slowly, as for a problem that can be met
+// ever more nearly as y grows, but never: the bounded real lemma of an unstable system is one.
+type relaxation func(t task, p *conic.Problem) iter.Seq[[]dense.Matrix]
 
 // tryRelaxation puts such multipliers before the judge, unless a claim holds that is above suspicion.
 func (l *ladder) tryRelaxation(find relaxation) {
-	if !l.search.plain || l.stopped != "" || l.best.holds() && !l.suspect() {
+	if l.stopped != "" || l.best.holds() && !l.suspect() {
 		return
 	}
 	t := l.task
 	t.session = t.aside()
 	t.proves = nil
-	if x := find(t, l.problem); x != nil {
-		if c := t.judgeCertificate(l.problem, conic.Point{X: x}); c.holds() {
+	for x := range find(t, l.subject) {
+		if c := t.judgeCertificate(l.subject, conic.Point{X: x}); c.holds() {
 			c.worth, c.report.method = 0, l.best.report.method
 			l.best = c
+			return
 		}
 	}
 }
@@ -35,7 +38,7 @@ func (l *ladder) tryRelaxation(find relaxation) {
 // suspect reports whether the best claim is a huge point that is not clear of the boundary. Such a
 // point may be within rounding of a problem that has no solution.
 func (l *ladder) suspect() bool {
-	if !solved(l.best.status) || floats.Norm(l.best.point.Y, math.Inf(1)) < hugeValue || generalCost(l.problem) > secondLook {
+	if !l.plain() || !solved(l.best.status) || floats.Norm(l.best.point.Y, math.Inf(1)) < hugeValue || generalCost(l.problem) > secondLook {
 		return false
 	}
 	_, interior := l.position(l.problem, l.best.point.Y)
@@ -52,29 +55,64 @@ func withoutConstants(p *conic.Problem) *conic.Problem {
 }
 
 // recessionCone is the relaxation that looks at all of p.
-func recessionCone(t task, p *conic.Problem) []dense.Matrix {
-	if c, err := t.findStrictPoint(withoutConstants(p)); err == nil && c.status == result.Infeasible {
-		return c.point.X
+func recessionCone(t task, p *conic.Problem) iter.Seq[[]dense.Matrix] {
+	return func(yield func([]dense.Matrix) bool) {
+		if c, err := t.findStrictPoint(withoutConstants(p)); err == nil && c.status == result.Infeasible {
+			yield(c.point.X)
+		}
+	}
+}
+
+// maxPairs bounds the eigenvalue problems of unstableModes.
+const maxPairs = 32
+
+// unstableModes is the relaxation to one Lyapunov inequality and one bound on its variable, which an
+// eigenvector decides in O(n³). Of each block it keeps the rows that have a matrix variable on
+// their diagonal and no other unknown there.
+func unstableModes(t task, p *conic.Problem) iter.Seq[[]dense.Matrix] {
+	return func(yield func([]dense.Matrix) bool) {
+		cores, rows := withoutConstants(p).Blocks, make([][]int, len(p.Blocks))
+		var bounds, others []int
+		for k := range cores {
+			if len(cores[k].Terms) == 0 {
+				continue
+			}
+			rows[k] = termRows(&cores[k])
+			if cores[k] = cores[k].Principal(rows[k]); cores[k].BoundsVariable() {
+				bounds = append(bounds, k)
+			} else if len(rows[k]) > 0 && len(cores[k].Coefficients) == 0 {
+				others = append(others, k)
+			}
+		}
+		for i := 0; i < min(len(others)*len(bounds), maxPairs) && t.ctx.Err() == nil; i++ {
+			k, j := others[i/len(bounds)], bounds[i%len(bounds)]
+			found := t.eigenvectorCertificate(&conic.Problem{Cost: make([]float64, len(p.Cost)), Blocks: []conic.Block{cores[k], cores[j]}})
+			if found == nil {
+				continue
+			}
+			x := zeroMultipliers(p)
+			x[k], x[j] = p.Blocks[k].Pad(found[0], rows[k]), p.Blocks[j].Pad(found[1], rows[j])
+			if !yield(x) {
+				return
+			}
+		}
+	}
+}
+
+// eigenvectorCertificate returns the multipliers that refute a Lyapunov problem, or nil.
+func (s session) eigenvectorCertificate(p *conic.Problem) []dense.Matrix {
+	if reduction, _ := kyp.Plan(p, s.options); reduction != nil && reduction.Direct() {
+		if pt, res, err := reduction.Solve(s.ctx, s.options); err == nil && isRay(res) {
+			return pt.X
+		}
 	}
 	return nil
 }
 
-// lyapunovCore is the relaxation to the rows with a matrix variable on their diagonal and no other
-// unknown there. Where that leaves Lyapunov inequalities, the KYP path decides them in O(n³).
-func lyapunovCore(t task, p *conic.Problem) []dense.Matrix {
-	cone := withoutConstants(p)
-	rows := make([][]int, len(p.Blocks))
-	for k := range cone.Blocks {
-		rows[k] = termRows(&cone.Blocks[k])
-		cone.Blocks[k] = cone.Blocks[k].Principal(rows[k])
-	}
-	c, ok := t.searchByStructure(cone)
-	if !ok || c.status != result.Infeasible {
-		return nil
-	}
-	x := make([]dense.Matrix, len(rows))
+func zeroMultipliers(p *conic.Problem) []dense.Matrix {
+	x := make([]dense.Matrix, len(p.Blocks))
 	for k := range x {
-		x[k] = p.Blocks[k].Pad(c.point.X[k], rows[k])
+		x[k] = p.Blocks[k].Zero()
 	}
 	return x
 }

@@ -92,10 +92,11 @@ func Infeasible(t dense.Threads, p *conic.Problem, x []dense.Matrix) Defect {
 			}
 		}
 		residual := floats.Norm(adjoint, math.Inf(1)) + outside
-		d := defect(residual, entrywise, size, strict+max(0, -constant))
-		if d.Forward > forwardError && residual <= backwardError*size && entrywise <= entrywiseError {
+		terms := max(size, floats.Norm(magnitude, math.Inf(1)))
+		d := defect(residual, entrywise, terms, strict+max(0, -constant))
+		if d.Forward > forwardError && residual <= backwardError*terms && entrywise <= entrywiseError {
 			if exposed := exposedConstant(t, p, kept, bounds, size); exposed > 0 {
-				return defect(residual, entrywise, size, exposed)
+				return defect(residual, entrywise, terms, exposed)
 			}
 		}
 		return d
