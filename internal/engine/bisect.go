@@ -24,7 +24,7 @@ const (
 // bisection looks for the largest feasible u, where u is the scalar if it is maximised and its
 // negative otherwise.
 type bisection struct {
-	session
+	inquiry
 	spec *program.Bisection
 	sign float64
 
@@ -43,8 +43,8 @@ type trial struct {
 }
 
 // bisect returns the program and outcome at the best feasible value, and puts the bracket into res.
-func (s session) bisect(res *result.Result, p *program.Program) (*program.Program, Outcome, error) {
-	b := &bisection{session: s.hastened(), spec: p.Bisection, sign: 1, good: trial{u: math.Inf(-1)}, bad: trial{u: math.Inf(1)}}
+func (s inquiry) bisect(res *result.Result, p *program.Program) (*program.Program, Outcome, error) {
+	b := &bisection{inquiry: s.hastened(), spec: p.Bisection, sign: 1, good: trial{u: math.Inf(-1)}, bad: trial{u: math.Inf(1)}}
 	lo, hi := b.spec.Lo, b.spec.Hi
 	if !b.spec.Maximize {
 		b.sign, lo, hi = -1, -hi, -lo

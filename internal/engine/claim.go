@@ -73,8 +73,8 @@ const (
 	polish     = 3e11 // some seconds, for relative accuracy in a small objective
 )
 
-// allowedError is the relative error that the session accepts in a solution.
-func (s session) allowedError() float64 { return max(leastAccuracy, 10*s.options.Tolerance) }
+// allowedError is the relative error that the inquiry accepts in a solution.
+func (s inquiry) allowedError() float64 { return max(leastAccuracy, 10*s.options.Tolerance) }
 
 // judge returns the best claim about p that pt supports.
 func (t task) judge(p *conic.Problem, pt conic.Point) claim {

@@ -21,17 +21,17 @@ const (
 
 // explainer looks for constraints that conflict. Those of one name count as one.
 type explainer struct {
-	session
+	inquiry
 	p          *program.Program
 	group      []int // by constraint: the first constraint of its name
 	incomplete bool  // some subset could not be decided
 }
 
 // explain fills in the reason and the conflict of an infeasible model, whose solve took the given time.
-func (s session) explain(res *result.Result, p *program.Program, out Outcome, took time.Duration) {
+func (s inquiry) explain(res *result.Result, p *program.Program, out Outcome, took time.Duration) {
 	ctx, cancel := context.WithTimeout(s.ctx, max(conflictTime, conflictFactor*took))
 	defer cancel()
-	e := &explainer{session: s.aside(), p: p}
+	e := &explainer{inquiry: s.aside(), p: p}
 	e.ctx, e.options.MaxIterations = ctx, 0
 	if limit := e.options.MemoryLimit; limit == 0 || limit > conflictMemory {
 		e.options.MemoryLimit = conflictMemory

@@ -29,7 +29,7 @@ type Plan struct {
 
 // Describe returns the plan for p without solving it.
 func Describe(p *program.Program, o solver.Options) Plan {
-	s, cancel := newSession(context.Background(), o)
+	s, cancel := newInquiry(context.Background(), o)
 	defer cancel()
 	plan := Plan{Warnings: modelWarnings(p)}
 	if p.Bisection != nil {

@@ -43,8 +43,8 @@ type report struct {
 	dimacs [6]float64
 }
 
-// session is one call of Solve or SolveProblem, which may run the solver many times.
-type session struct {
+// inquiry is one call of Solve or SolveProblem, which may run the solver many times.
+type inquiry struct {
 	ctx     context.Context
 	options solver.Options
 	threads dense.Threads
@@ -62,13 +62,13 @@ type session struct {
 	unit float64
 }
 
-// tally is the work of a session and of those derived from it.
+// tally is the work of an inquiry and of those derived from it.
 type tally struct {
 	iterations, cgIterations int
 	notes, unlogged          []string
 }
 
-func newSession(ctx context.Context, o solver.Options) (session, context.CancelFunc) {
+func newInquiry(ctx context.Context, o solver.Options) (inquiry, context.CancelFunc) {
 	if o.Tolerance == 0 {
 		o.Tolerance = defaultTolerance
 	}
@@ -80,16 +80,16 @@ func newSession(ctx context.Context, o solver.Options) (session, context.CancelF
 		ctx, cancel = context.WithTimeoutCause(ctx, o.TimeLimit, fmt.Errorf("the time limit of %v was reached", o.TimeLimit))
 		o.TimeLimit = 0
 	}
-	return session{ctx: ctx, options: o, threads: dense.Threads(o.Threads), sense: 1, budget: retryCost, tally: &tally{}}, cancel
+	return inquiry{ctx: ctx, options: o, threads: dense.Threads(o.Threads), sense: 1, budget: retryCost, tally: &tally{}}, cancel
 }
 
-// aside returns a session for side questions, which leave no trace in the log or the report.
-func (s session) aside() session {
+// aside returns an inquiry for side questions, which leave no trace in the log or the report.
+func (s inquiry) aside() inquiry {
 	s.options.Observe, s.tally = nil, &tally{}
 	return s.hastened()
 }
 
-func (s session) hastened() session {
+func (s inquiry) hastened() inquiry {
 	s.hasty, s.budget = true, min(s.budget, polish)
 	return s
 }
@@ -108,7 +108,7 @@ func (t *tally) announce(text string) {
 
 // SolveProblem decides p.
 func SolveProblem(ctx context.Context, p *conic.Problem, o solver.Options) (Outcome, error) {
-	s, cancel := newSession(ctx, o)
+	s, cancel := newInquiry(ctx, o)
 	defer cancel()
 	return s.solve(p)
 }
@@ -118,7 +118,7 @@ func SolveProblem(ctx context.Context, p *conic.Problem, o solver.Options) (Outc
 const rebalancedSpread, suspectSpread = 1e2, 1e6
 
 // solve decides p in balanced units or, where those are in doubt, in the model's own.
-func (s session) solve(p *conic.Problem) (Outcome, error) {
+func (s inquiry) solve(p *conic.Problem) (Outcome, error) {
 	balanced := balance.Balance(p)
 	s.unit = min(1, balance.CostSize*balanced.Scale)
 	if balanced.Spread >= suspectSpread && balance.Even(p) {
@@ -142,7 +142,7 @@ func (s session) solve(p *conic.Problem) (Outcome, error) {
 // solveAsWritten reports whether p, in its own units, has a solution or was stopped. A badly scaled
 // problem can look infeasible, so no other verdict counts; it can also look feasible, so the solution
 // must hold in balanced units too.
-func (s session) solveAsWritten(p *conic.Problem, balanced balance.Balanced) (Outcome, bool) {
+func (s inquiry) solveAsWritten(p *conic.Problem, balanced balance.Balanced) (Outcome, bool) {
 	out, err := s.solveIn(p, balance.AsWritten(p))
 	if err != nil || !solved(out.Status) {
 		return out, out.Status == result.Stopped
@@ -153,9 +153,9 @@ func (s session) solveAsWritten(p *conic.Problem, balanced balance.Balanced) (Ou
 
 func solved(status result.Status) bool { return status == result.Optimal || status == result.Feasible }
 
-// task is a session at work on one problem, balanced and presolved.
+// task is an inquiry at work on one problem, balanced and presolved.
 type task struct {
-	session
+	inquiry
 	original *conic.Problem
 	reduced  presolve.Reduced
 	toModel  func(conic.Point) conic.Point
@@ -163,13 +163,13 @@ type task struct {
 	scale float64
 }
 
-func (s session) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, error) {
+func (s inquiry) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, error) {
 	reduced := presolve.Reduce(s.threads, balanced.Problem)
 	if c := reduced.Contradiction; c != nil {
 		return Outcome{Status: result.Infeasible, contradiction: c, suspects: c.Involved}, nil
 	}
 	t := task{
-		session: s, original: p, reduced: reduced,
+		inquiry: s, original: p, reduced: reduced,
 		toModel: balanced.Then(reduced.Reformulation).Back,
 		scale:   s.sense * balanced.Scale,
 	}

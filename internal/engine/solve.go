@@ -17,7 +17,7 @@ import (
 // Solve decides a model and reports under its names.
 func Solve(ctx context.Context, p *program.Program, o solver.Options) (*result.Result, error) {
 	start := time.Now()
-	s, cancel := newSession(ctx, o)
+	s, cancel := newInquiry(ctx, o)
 	defer cancel()
 
 	res := &result.Result{}
@@ -58,8 +58,8 @@ func Solve(ctx context.Context, p *program.Program, o solver.Options) (*result.R
 	return res, nil
 }
 
-// on returns the session with the proofs of p behind it.
-func (s session) on(p *program.Program) session {
+// on returns the inquiry with the proofs of p behind it.
+func (s inquiry) on(p *program.Program) inquiry {
 	if p.Objective != nil && p.Objective.Maximize {
 		s.sense = -1
 	}
@@ -74,7 +74,7 @@ func (s session) on(p *program.Program) session {
 
 // describePoint evaluates the model as written at the outcome's point. A verdict that this does not
 // bear out becomes Inaccurate.
-func (s session) describePoint(res *result.Result, p *program.Program, out Outcome) {
+func (s inquiry) describePoint(res *result.Result, p *program.Program, out Outcome) {
 	if p.Objective != nil && !p.Problem.HasObjective() {
 		// The objective is constant: every feasible point is optimal, with zero multipliers.
 		out.Point.X = zeroMultipliers(p.Problem)
@@ -114,7 +114,7 @@ func (s session) describePoint(res *result.Result, p *program.Program, out Outco
 }
 
 // prove marks the constraints of e that are proved at y, and reports whether all are.
-func (s session) prove(p *program.Program, y []float64, e program.Evaluation) bool {
+func (s inquiry) prove(p *program.Program, y []float64, e program.Evaluation) bool {
 	all := true
 	for k, finding := range certify.Prove(s.ctx, s.threads, p, y) {
 		e.Constraints[k].Proved = finding.Proved
@@ -125,7 +125,7 @@ func (s session) prove(p *program.Program, y []float64, e program.Evaluation) bo
 
 // bearsOut reports whether y passes the recheck in the model as written, and whether all its
 // inequalities are proved.
-func (s session) bearsOut(p *program.Program, y []float64) (holds, proved bool) {
+func (s inquiry) bearsOut(p *program.Program, y []float64) (holds, proved bool) {
 	e := p.Evaluate(s.threads, conic.Point{Y: y})
 	s.prove(p, y, e)
 	proved = true
@@ -136,7 +136,7 @@ func (s session) bearsOut(p *program.Program, y []float64) (holds, proved bool) 
 }
 
 // recheck returns what is wrong with y in the model as written, or "". It is the test of lmic verify.
-func (s session) recheck(p *program.Program, y []float64, e program.Evaluation) string {
+func (s inquiry) recheck(p *program.Program, y []float64, e program.Evaluation) string {
 	gauge := certify.NewGauge(s.ctx, s.threads, y)
 	for k, c := range p.Constraints {
 		found := e.Constraints[k]

@@ -62,15 +62,15 @@ func (t task) searchByStructure(p *conic.Problem) (claim, bool) {
 }
 
 // describeStructure puts the reason for or against the KYP path into plan, and reports whether it is taken.
-func (s session) describeStructure(plan *Plan, p *conic.Problem) bool {
+func (s inquiry) describeStructure(plan *Plan, p *conic.Problem) bool {
 	var reduction *kyp.Reduction
 	switch {
 	case p.HasObjective() || !p.HasStrict() && !p.Homogeneous():
 		reduction, plan.Why = kyp.Plan(p.Closure(), s.options)
 	case p.HasStrict():
-		_, reduction, plan.Why = task{session: s}.strictReduction(p)
+		_, reduction, plan.Why = task{inquiry: s}.strictReduction(p)
 	default:
-		_, reduction, plan.Why = task{session: s}.strictReduction(opened(p))
+		_, reduction, plan.Why = task{inquiry: s}.strictReduction(opened(p))
 	}
 	if reduction != nil {
 		plan.Path, plan.Unknowns = "KYP", reduction.Unknowns()

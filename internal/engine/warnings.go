@@ -94,7 +94,7 @@ func extentOf(b *conic.Block) (e extent) {
 }
 
 // pointWarnings returns the doubts about a solution that passed its recheck.
-func (s session) pointWarnings(p *program.Program, out Outcome) (warnings []string) {
+func (s inquiry) pointWarnings(p *program.Program, out Outcome) (warnings []string) {
 	if out.Status == result.Unbounded {
 		return nil
 	}
@@ -144,7 +144,7 @@ func boundedBelow(p *conic.Problem, v *program.Variable) bool {
 // growing returns the variables without whose growth the optimum is not reached. It bounds the huge
 // unknowns far below their values and solves again: an attained optimum then stays where it is,
 // or is lost by much.
-func (s session) growing(p *program.Program, out Outcome) []string {
+func (s inquiry) growing(p *program.Program, out Outcome) []string {
 	top := floats.Norm(out.balanced, math.Inf(1))
 	if out.Point.X == nil || top < hugeValue || generalCost(p.Problem) > secondLook {
 		return nil

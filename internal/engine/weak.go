@@ -24,7 +24,7 @@ func (l *ladder) tryRelaxation(find relaxation) {
 		return
 	}
 	t := l.task
-	t.session = t.aside()
+	t.inquiry = t.aside()
 	t.proves = nil
 	for x := range find(t, l.subject) {
 		if c := t.judgeCertificate(l.subject, conic.Point{X: x}); c.holds() {
@@ -100,7 +100,7 @@ func unstableModes(t task, p *conic.Problem) iter.Seq[[]dense.Matrix] {
 }
 
 // eigenvectorCertificate returns the multipliers that refute a Lyapunov problem, or nil.
-func (s session) eigenvectorCertificate(p *conic.Problem) []dense.Matrix {
+func (s inquiry) eigenvectorCertificate(p *conic.Problem) []dense.Matrix {
 	if reduction, _ := kyp.Plan(p, s.options); reduction != nil && reduction.Direct() {
 		if pt, res, err := reduction.Solve(s.ctx, s.options); err == nil && isRay(res) {
 			return pt.X
