@@ -9,27 +9,34 @@ import (
 )
 
 const (
-	// The relative residuals at which a solve ends in any case (Frimannslund, section 4.3).
-	predictorResidual, correctorResidual = 1e-4, 1e-8
-	// switchShare is the cost of an iteration, against a direct one, at which the direct solve takes over.
+	// switchShare is the cost of an iteration, against a direct one, at which the direct solve takes
+	// over (Frimannslund, 2002, section 4.3).
 	switchShare = 0.85
+	// greatestGrowth bounds the rise in cost that auto expects from one iteration to the next. The
+	// steps grow as the root of the condition number, which few iterations raise more than tenfold.
+	greatestGrowth = 2.5
+	// A further corrector pays if it costs less than this share of a direct iteration. It saves
+	// iterations, and it ends nearer the central path, where M is better conditioned.
+	correctorWorth = 0.25
 
-	// gainWindow is the number of steps whose gains stand for the error that is left.
-	gainWindow = 4
+	// Auto tries conjugate gradients if a direct iteration costs leastProducts products with the
+	// matrix, and leastDirectCost in all: a millisecond or two, below which there is nothing to gain.
+	leastProducts, leastDirectCost = 20, 2e8
+	// leastSteps are allowed in an iteration however cheap the direct solve is.
+	leastSteps = 20
 
-	// leastProducts is the cost of a direct iteration, in steps, from which auto tries conjugate gradients.
-	leastProducts   = 40
-	leastDirectCost = 5e7
-
-	iterationWork = 1e12
-	leastSteps    = 300
+	// With no direct solve to take over, an iteration may cost aloneFactor direct ones, but no more
+	// than aloneWork, some ten seconds. It may always take aloneSteps.
+	aloneFactor, aloneWork, aloneSteps = 10, 1.5e12, 1500
+	// maxFailures in a row end such a run as soon as it makes no progress.
+	maxFailures = 2
 )
 
 // innerLog is what conjugate gradients have to report of a solve.
 type innerLog struct {
 	steps, logged int
 	notes         []string
-	failed        bool // whether they failed in the last iteration, with no direct solve to take over
+	failures      int // the last iterations in which they failed with no direct solve to take over
 }
 
 // unlogged returns the steps since it was last called.
@@ -45,35 +52,44 @@ type inexact struct {
 	ctx        context.Context // of the iteration
 	system     *system
 	projection *projection // of scheme 2
-	right      []float64   // a copy of the right-hand side
+	right      []float64   // a right-hand side
 
-	directCost      float64
-	budget          float64 // of one iteration
-	spent, previous float64 // in this iteration and the one before
-	solves          int     // in this iteration
+	directCost, directionCost float64
+	previous                  float64 // the cost of the last iteration
+
+	// Of this iteration:
+	budget, spent float64
+	lastSolve     float64 // its cost
+	solves        int
+	failed        bool // whether the last solve did
 }
 
 // beginInexact makes the run begin with conjugate gradients, if that is asked for or likely to pay.
 func (r *run) beginInexact() bool {
 	direct, product := r.directCost(r.layout), r.productCost()
-	if r.cg.systems == 0 || r.options.Schur == SchurAuto && !r.cg.only && direct < max(leastDirectCost, leastProducts*product) {
+	optional := r.options.Schur == SchurAuto && !r.cg.alone
+	if r.cg.systems == 0 || optional && direct < max(leastDirectCost, leastProducts*product) {
 		return false
 	}
-	s := &inexact{run: r, directCost: direct, right: make([]float64, len(r.newton.solution))}
+	s := &inexact{run: r, directCost: direct, directionCost: 2 * product, right: make([]float64, len(r.newton.solution))}
+	for _, pt := range r.parts {
+		s.directionCost += pt.directionCost()
+	}
 	s.system = r.newSystem(func(dst, v []float64) { r.newton.multiply(dst, v, cone.Observed) }, product)
-	s.budget = s.system.setupCost + max(direct, leastProducts*s.system.stepCost)
-	if r.cg.only {
-		s.budget = s.system.setupCost + max(iterationWork, leastSteps*s.system.stepCost)
+	r.newton.schur = s
+	if r.cg.alone {
 		r.announce(r.matrixFreeNote())
 	}
-	r.newton.schur = s
 	return true
 }
 
-// announce puts a note in the next row of the log and, once, in the result.
+// announce puts a note in the next row of the log and, unless it is routine, in the result.
 func (j *job) announce(note string) {
-	if !slices.Contains(j.inner.notes, note) {
+	if routine := j.options.Schur == SchurAuto && !j.cg.alone; !routine && !slices.Contains(j.inner.notes, note) {
 		j.inner.notes = append(j.inner.notes, note)
+	}
+	if j.note != "" {
+		note = j.note + "; " + note
 	}
 	j.note = note
 }
@@ -81,103 +97,101 @@ func (j *job) announce(note string) {
 func (s *inexact) factor(ctx context.Context) bool {
 	r := s.run
 	s.ctx = ctx
-	if !r.cg.only && s.spent > switchShare*s.directCost {
-		return s.handOver(fmt.Sprintf("an iteration with conjugate gradients cost %.0f%% of a direct one", 100*s.spent/s.directCost))
+	if r.inner.failures >= maxFailures && r.progress.idle > 0 {
+		return false
 	}
-	s.previous, s.spent, s.solves, r.inner.failed = s.spent, s.system.setupCost, 0, false
-	s.system.solver.Forget()
-	ok := s.system.preconditioner.factor(ctx)
-	if ok && r.options.Schur == SchurCGProjected && s.projection == nil {
+	if why := s.reasonToSwitch(); why != "" {
+		return s.handOver(why)
+	}
+	if r.options.Schur == SchurCGProjected && s.projection == nil {
 		s.projection = r.newProjection()
-		ok = s.projection.preconditioner.factor(ctx)
+		if !s.projection.prepare(ctx) {
+			return s.handOver("the projection has no preconditioner")
+		}
 	}
-	return ok || !r.cg.only && ctx.Err() == nil && s.handOver("conjugate gradients have no preconditioner")
+	if !s.system.prepare(ctx) {
+		return s.handOver("conjugate gradients have no preconditioner")
+	}
+	s.previous, s.spent, s.solves = s.spent, s.system.setupCost, 0
+	s.budget = max(s.directCost, s.spent+leastSteps*s.system.stepCost)
+	if r.cg.alone {
+		s.budget = s.spent + max(min(aloneFactor*s.directCost, aloneWork), aloneSteps*s.system.stepCost)
+	}
+	return true
 }
 
-// handOver switches to the direct solve, and reports whether that could factor.
+// reasonToSwitch says why the direct solve should take over after the last iteration, if it should.
+// A named scheme goes by what that iteration has cost, and auto by what the next one is likely to.
+func (s *inexact) reasonToSwitch() string {
+	share := s.spent / s.directCost
+	switch {
+	case s.run.cg.alone:
+	case s.run.progress.idle > 0:
+		return "the last iteration made no progress"
+	case share > switchShare:
+		return fmt.Sprintf("conjugate gradients cost %.0f%% as much", 100*share)
+	case s.run.options.Schur == SchurAuto && s.previous > 0 && share*min(s.spent/s.previous, greatestGrowth) > 1:
+		return fmt.Sprintf("conjugate gradients cost %.0f%% as much, and rising", 100*share)
+	}
+	return ""
+}
+
+// handOver switches to the direct solve, and reports whether there is one and it could factor.
 func (s *inexact) handOver(why string) bool {
 	r := s.run
+	if r.cg.alone || s.ctx.Err() != nil {
+		return false
+	}
 	r.announce(fmt.Sprintf("the direct solve takes over in iteration %d: %s", r.iterations+r.progress.iterations+1, why))
 	r.beginDirect()
-	return r.newton.schur.factor(s.ctx)
+	if r.newton.schur.factor(s.ctx) {
+		return true
+	}
+	r.newton.schur = s // this iteration still needs a direction
+	return false
 }
 
 func (s *inexact) solve(v []float64) {
-	r := s.run
 	copy(s.right, v)
-	g := s.goal(v)
+	before := s.spent
+	s.failed = !s.iterate(s.system, v, s.goal(v))
+	s.lastSolve = s.spent - before
 	s.solves++
-	ok := s.iterate(s.system, v, g)
-	switch {
-	case ok, s.ctx.Err() != nil:
-	case r.cg.only:
-		r.inner.failed = true
-	case s.handOver("conjugate gradients did not converge at the cost of a direct iteration"):
+	if s.failed && s.handOver("conjugate gradients would cost more") {
 		copy(v, s.right)
-		r.newton.schur.solve(v)
+		s.run.newton.schur.solve(v)
 	}
 }
 
-// goal is when a solve may end. Residuals have the weights of newton.setAccuracy.
-type goal struct {
-	enough   float64 // a residual that suffices by itself
-	residual float64 // one that suffices with
-	energy   float64 // this squared error in the norm of M
-	budget   float64 // the work of the iteration at which it ends regardless
-}
-
-func (s *inexact) goal(v []float64) goal {
-	r := s.run
-	m, w := r.measures, r.newton.krylov.weights
-	size, present := weightedNorm(w, v[:len(r.b)]), weightedNorm(w, r.residuals.primal)
-	gap := min(1, m.gap/m.objectiveSize())
-	floor := toleranceShare * r.options.Tolerance
-	if s.solves == 0 {
-		g := goal{predictorResidual * size, max(0.1*max(gap, present), floor), 0.1 * m.mu, s.budget}
-		if r.cg.only {
-			g.enough, g.budget = min(g.enough, g.residual), s.budget/2
-		}
-		return g
-	}
-	g := goal{correctorResidual * size, max(0.01*max(gap, present), floor), 1e-3 * m.mu, s.budget}
-	g.enough = min(g.enough, g.residual)
-	return g
-}
-
-// iterate overwrites v with the solution of sys, and reports whether it has met the goal.
-func (s *inexact) iterate(sys *system, v []float64, g goal) bool {
-	var gains [gainWindow]float64
-	sys.start(v)
-	for step := 0; ; step++ {
-		size, energy := weightedNorm(s.run.newton.krylov.weights, sys.residual), 0.0
-		for _, gain := range gains {
-			energy += gain
-		}
-		if size <= g.enough || size <= g.residual && step > 0 && energy <= g.energy {
-			return true
-		}
-		if s.spent > g.budget || s.ctx.Err() != nil {
-			return false
-		}
-		s.spent += sys.nextCost()
-		s.run.inner.steps++
-		gain, ok := sys.step()
-		if !ok {
-			return false
-		}
-		gains[step%gainWindow] = gain
-	}
-}
-
-// finish takes the place of newton.refine.
+// finish takes the place of newton.refine for a corrector.
 func (s *inexact) finish(d point, res residuals) {
-	n := s.run.newton
-	n.inexact = s.run.inner.failed
-	if s.projection == nil {
+	r, n := s.run, s.run.newton
+	if !s.failed { // the residual that the steps have updated knows nothing of the rounding errors in ΔX
+		target := n.target
+		n.target = s.allowedDefect()
+		n.reduceDefect(d, res, func(x, defect []float64, enough float64) {
+			copy(x, defect)
+			s.iterate(s.system, x, goal{enough: enough, budget: s.budget})
+		})
+		s.failed, n.target = n.inexact, target
+	}
+	if s.failed && s.handOver("rounding errors spoil conjugate gradients") {
+		n.solve(d, res)
+		n.refine(d, res)
 		return
 	}
-	clear(s.right[copy(s.right, s.system.residual):])
-	floor := toleranceShare * s.run.options.Tolerance
-	s.iterate(s.projection.system, s.right, goal{enough: floor, budget: s.spent + s.budget})
-	s.projection.correct(d.x)
+	if s.projection != nil && !s.failed {
+		n.setDefect(d, res)
+		clear(s.right[copy(s.right, n.defect[:len(r.b)]):])
+		s.iterate(s.projection.system, s.right, goal{enough: s.leastDefect(), budget: s.spent + s.budget})
+		s.projection.correct(d.x)
+	}
+	n.inexact = s.failed
+	r.correctsAgain = s.lastSolve+s.directionCost < correctorWorth*s.directCost && s.spent < s.budget/2
+	switch {
+	case !s.failed:
+		r.inner.failures = 0
+	case r.cg.alone:
+		r.inner.failures++
+	}
 }

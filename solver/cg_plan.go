@@ -10,9 +10,15 @@ import (
 // Costs are in the units of package schur: operations of a large matrix product.
 const (
 	// streamCost is that of one entry of an array that is read once and is too large for the near caches.
-	streamCost = 24
+	streamCost = 32
 	// vectorPasses are made over a vector in one step, most of them by scalar loops.
 	vectorPasses = 30
+
+	// mapSlowdown is how much slower A and A' run than their counts say: one waits for memory, or
+	// works on matrices too small for threads.
+	mapSlowdown = 1.6
+	// denseFactorProducts is the cost, in products, up to which a dense preconditioner is factored.
+	denseFactorProducts = 2
 
 	// leastCapacity and greatestCapacity bound the directions that conjugate gradients keep. Between
 	// them it is an eighth of the order, which is a quarter of the memory of the Schur matrix.
@@ -23,14 +29,13 @@ const (
 type cgPlan struct {
 	systems  int  // how many they solve: none, the Schur equation, or that and the projection's
 	capacity int  // of each
-	only     bool // whether the Schur matrix does not fit in memory
+	alone    bool // whether the Schur matrix does not fit in memory
 }
 
 // planCG takes the first plan that fits in memory. It gives up kept directions, then conjugate
-// gradients if nobody asked for them, and last the Schur matrix.
+// gradients if nobody asked for them, and last the Schur matrix. If none fits, it takes the least.
 func (pl *plan) planCG(p *Problem, o Options) {
-	m := len(p.B)
-	systems := 1
+	m, systems, auto := len(p.B), 1, o.Schur == SchurAuto
 	switch {
 	case o.Schur == SchurDirect, m == 0:
 		return
@@ -41,25 +46,29 @@ func (pl *plan) planCG(p *Problem, o Options) {
 		pl.cg = c
 		return admit(pl.memory(p), o) == nil
 	}
-	capacity := min(m, max(leastCapacity, min(m/8, greatestCapacity)))
-	if o.Schur == SchurAuto && pl.layout.Sparse() && fits(cgPlan{}) {
-		return
-	}
-	if fits(cgPlan{systems, capacity, false}) || fits(cgPlan{systems, 0, false}) || o.Schur == SchurAuto && fits(cgPlan{}) {
-		return
-	}
-	for capacity = min(m, greatestCapacity); capacity > 0; capacity = capacity * 3 / 4 {
-		if fits(cgPlan{systems, capacity, true}) {
+	if !auto || !pl.layout.Sparse() {
+		capacity := min(m, max(leastCapacity, min(m/8, greatestCapacity)))
+		if fits(cgPlan{systems, capacity, false}) || fits(cgPlan{systems, 0, false}) {
 			return
 		}
 	}
-	pl.cg = cgPlan{systems, 0, true}
+	if auto && fits(cgPlan{}) {
+		return
+	}
+	if !fits(cgPlan{systems, 0, true}) && pl.has(Free) {
+		pl.first.split = true // which needs no border
+	}
+	capacity := min(m, greatestCapacity)
+	for !fits(cgPlan{systems, capacity, true}) && capacity > 0 {
+		capacity = capacity * 3 / 4
+	}
 }
 
-// schurBytes is the memory of the Schur matrix of order m and of conjugate gradients.
+// schurBytes is the memory of the Schur matrix of order m and of conjugate gradients. Their
+// preconditioners fit in the margins of the other estimates.
 func (pl *plan) schurBytes(m int) float64 {
 	bytes := float64(pl.cg.systems) * cg.Bytes(m, pl.cg.capacity)
-	if !pl.cg.only {
+	if !pl.cg.alone {
 		bytes += pl.layout.Bytes()
 	}
 	return bytes
@@ -85,7 +94,7 @@ func (f *form) directCost(l schur.Layout) float64 {
 func (f *form) mapCost() (cost float64) {
 	for _, pt := range f.parts {
 		apply, _ := pt.a.Cost()
-		cost += 2 * apply
+		cost += 2 * mapSlowdown * apply
 	}
 	return cost
 }
@@ -105,14 +114,4 @@ func (f *form) productCost() float64 {
 		}
 	}
 	return cost
-}
-
-// wantsFullPreconditioner reports whether there are dense constraint matrices, and so few variables
-// that a dense factor costs no more than some products.
-func (r *run) wantsFullPreconditioner(product float64) bool {
-	m, packed := float64(len(r.b)), false
-	for _, pt := range r.parts {
-		packed = packed || schur.Packed(pt.a) > 0
-	}
-	return packed && !r.cg.only && m*m*m/3 < 2*product
 }

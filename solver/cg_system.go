@@ -1,6 +1,10 @@
 package solver
 
 import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver/internal/cg"
 	"github.com/lmic-lang/lmic/solver/internal/schur"
@@ -12,37 +16,47 @@ import (
 type system struct {
 	*form
 	product        func(dst, v []float64) // with the augmented matrix
+	approximation  *schur.Approximation
 	preconditioner *direct
 	solver         *cg.Solver
 
 	x, residual []float64 // x is (y, xᵤ); the residual is that of the first equation
+	gains       []float64 // of the steps of this solve
 	in, out     []float64 // scratch, as long as x
 
-	setupCost, stepCost float64
+	productCost, setupCost, stepCost float64
 }
 
 // newSystem returns the system of a product that costs so much.
 func (r *run) newSystem(product func(dst, v []float64), cost float64) *system {
 	m, size, threads := len(r.b), len(r.newton.solution), dense.Threads(r.options.Threads)
-	s := &system{form: r.form, product: product, residual: make([]float64, m), in: make([]float64, size), out: make([]float64, size)}
+	s := &system{form: r.form, product: product, productCost: cost}
+	s.residual, s.in, s.out = make([]float64, m), make([]float64, size), make([]float64, size)
 	s.solver = cg.New(s, m, r.cg.capacity, threads)
 
-	order, equalities := float64(m), float64(size-m)
-	s.stepCost = cost + streamCost*(vectorPasses+2*equalities)*order
-	s.setupCost = equalities * equalities * (order + equalities/3)
-	full := r.wantsFullPreconditioner(cost)
-	matrix := schur.NewDiagonal(m)
-	if full {
-		matrix = schur.DenseLayout(m).New(threads)
-		s.stepCost += streamCost * order * order
-		s.setupCost += order * order * (order/3 + equalities)
-	}
-	s.preconditioner = newDirect(r.form, matrix, r.scaling, threads)
+	maps := make([]schur.Map, len(r.parts))
 	for k, pt := range r.parts {
-		s.preconditioner.summands[k], cost = schur.Approximate(pt.a, m, full)
-		s.setupCost += cost
+		maps[k] = pt.a
 	}
+	affordable := denseFactorProducts * cost
+	if r.cg.alone {
+		affordable = 0
+	}
+	s.approximation = schur.Approximate(maps, m, affordable, threads)
+	s.preconditioner = newDirect(r.form, s.approximation.Matrix, r.scaling, threads)
+	s.preconditioner.summands = s.approximation.Summands
 	return s
+}
+
+// prepare factors the preconditioner for the current H, and reports whether it could.
+func (s *system) prepare(ctx context.Context) bool {
+	s.solver.Forget()
+	ok := s.preconditioner.factor(ctx)
+	m, equalities := float64(len(s.residual)), float64(len(s.in)-len(s.residual))
+	factor, solve := s.approximation.Cost()
+	s.setupCost = factor + equalities*(solve+equalities*(m+equalities/3))
+	s.stepCost = s.productCost + 2*solve + streamCost*(vectorPasses+2*equalities)*m
+	return ok
 }
 
 func (s *system) Multiply(dst, v []float64) {
@@ -67,7 +81,7 @@ func (s *system) Precondition(z, r []float64) {
 // start begins a solve that overwrites v = (h, rᵤ), from a point that meets the equalities.
 func (s *system) start(v []float64) {
 	m := len(s.residual)
-	s.x = v
+	s.x, s.gains = v, s.gains[:0]
 	copy(s.residual, v)
 	if clear(v[:m]); maxAbs(v[m:]) > 0 {
 		s.preconditioner.solve(v)
@@ -77,9 +91,17 @@ func (s *system) start(v []float64) {
 	s.solver.Start(v[:m], s.residual)
 }
 
-// step is cg.Solver.Step.
-func (s *system) step() (gain float64, ok bool) {
-	return s.solver.Step(s.x[:len(s.residual)], s.residual)
+// step takes a step, and reports whether rounding has left room for one.
+func (s *system) step() bool {
+	gain, ok := s.solver.Step(s.x[:len(s.residual)], s.residual)
+	s.gains = append(s.gains, gain)
+	return ok
+}
+
+// recentGain estimates the squared error in the norm of M, after at least one step.
+func (s *system) recentGain() float64 {
+	last := len(s.gains) - 1
+	return floats.Sum(s.gains[last-last/windowShare:])
 }
 
 // nextCost estimates the next step.

@@ -95,7 +95,7 @@ func (r *run) correctAgain(taken steps, sigma, gamma float64) steps {
 		r.other = r.newPoint()
 	}
 	for range maxCorrections {
-		if r.newton.inexact || taken.dual == 1 && !r.residuals.exact { // a full step ends dual infeasibility
+		if !r.correctsAgain || r.newton.inexact || taken.dual == 1 && !r.residuals.exact { // a full step ends dual infeasibility
 			break
 		}
 		aim := sigma

@@ -53,7 +53,7 @@ func (j *job) solve(ctx context.Context) *Result {
 		r = j.attempt(ctx, j.first)
 	}
 	for _, s := range j.fallbacks() {
-		if r.Status != Inaccurate || r.worst() <= farOff || j.inner.failed {
+		if r.Status != Inaccurate || r.worst() <= farOff || j.inner.failures > 0 {
 			break
 		}
 		j.note = s.note
@@ -175,7 +175,7 @@ func (r *run) diagnose(end ending) string {
 	switch {
 	case p.least > farOff && p.promise < diverging:
 		cause = "the iterates diverge, so the problem is infeasible or unbounded, or nearly so"
-	case r.inner.failed:
+	case r.inner.failures > 0:
 		cause = "conjugate gradients no longer converge, and the Schur matrix does not fit in memory"
 	case end == exhausted:
 		cause = fmt.Sprintf("%d iterations were not enough", p.iterations)

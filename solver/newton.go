@@ -108,6 +108,11 @@ func (n *newton) refine(d point, r residuals) {
 		s.finish(d, r)
 		return
 	}
+	n.reduceDefect(d, r, n.krylov.solve)
+}
+
+// reduceDefect is refine with the given solver of the augmented equation.
+func (n *newton) reduceDefect(d point, r residuals, solve func(x, defect []float64, target float64)) {
 	n.setDefect(d, r)
 	if n.free != nil {
 		equalities := n.defect[len(n.b):]
@@ -117,7 +122,7 @@ func (n *newton) refine(d point, r residuals) {
 	}
 	size := weightedNorm(n.krylov.weights, n.defect)
 	for round, previous := 0, math.Inf(1); round < refinementRounds && size > n.target && size < previous/2; round++ {
-		n.krylov.solve(n.solution, n.defect, n.target/2)
+		solve(n.solution, n.defect, n.target/2)
 		n.multiply(n.change, n.solution, cone.Whole)
 		dense.Axpy(-1, n.change, n.defect)
 		if previous, size = size, weightedNorm(n.krylov.weights, n.defect); !(size < previous) {

@@ -10,6 +10,13 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 )
 
+const (
+	// greatestDrift is the relative change of z'r beyond which the held directions do harm.
+	greatestDrift = 0.1
+	// maxRestarts is how often a solve may drop them for that. After it, all is rounding.
+	maxRestarts = 2
+)
+
 // System is a symmetric matrix M, positive definite on the range of its preconditioner.
 type System interface {
 	// Multiply overwrites dst with Mv.
@@ -26,7 +33,7 @@ type Solver struct {
 	threads dense.Threads
 
 	directions, images dense.Matrix
-	held               int
+	held, restarts     int
 	z, weights         []float64
 }
 
@@ -50,6 +57,12 @@ func (s *Solver) Held() int { return s.held }
 // Start moves x to the best point in the span of the kept directions. Here and in Step, r is the
 // residual of x and is updated with it.
 func (s *Solver) Start(x, r []float64) {
+	s.restarts = 0
+	s.settle(x, r)
+}
+
+// settle makes r orthogonal to the kept directions, and z its preconditioned image.
+func (s *Solver) settle(x, r []float64) {
 	if s.held = min(s.held, s.directions.Rows-1); s.held > 0 {
 		p, mp, w := s.span()
 		s.threads.Gemv(dense.N, 1, p, r, 0, w)
@@ -62,10 +75,14 @@ func (s *Solver) Start(x, r []float64) {
 // Step moves x along a new direction, and returns the fall of the squared error in the norm of M.
 // It fails when rounding leaves no new direction.
 func (s *Solver) Step(x, r []float64) (gain float64, ok bool) {
-	if s.held > 0 {
-		p, mp, w := s.span()
-		s.threads.Gemv(dense.N, 1, mp, s.z, 0, w)
-		s.threads.Gemv(dense.T, -1, p, w, 1, s.z)
+	if !s.conjugate(r) {
+		if s.settle(x, r); !s.conjugate(r) {
+			if s.restarts++; s.restarts > maxRestarts {
+				return 0, false
+			}
+			s.Forget()
+			s.settle(x, r)
+		}
 	}
 	s.held = min(s.held, s.directions.Rows-1)
 	p, mp := s.directions.Row(s.held), s.images.Row(s.held)
@@ -83,6 +100,21 @@ func (s *Solver) Step(x, r []float64) (gain float64, ok bool) {
 	dense.Axpy(-alpha, mp, r)
 	s.system.Precondition(s.z, r)
 	return alpha * alpha, true
+}
+
+// conjugate makes z conjugate to the held directions. That leaves z'r as it is, since r is orthogonal
+// to them; it reports false if rounding has undone this, and the step would then be of no use.
+func (s *Solver) conjugate(r []float64) bool {
+	if s.held == 0 {
+		return true
+	}
+	before := dense.Dot(s.z, r)
+	p, mp, w := s.span()
+	// Only the last direction has a large part in z. Taking it out first keeps the cancellation from the others.
+	dense.Axpy(-dense.Dot(mp.Row(s.held-1), s.z), p.Row(s.held-1), s.z)
+	s.threads.Gemv(dense.N, 1, mp, s.z, 0, w)
+	s.threads.Gemv(dense.T, -1, p, w, 1, s.z)
+	return math.Abs(dense.Dot(s.z, r)-before) <= greatestDrift*before
 }
 
 func (s *Solver) span() (directions, images dense.Matrix, weights []float64) {

@@ -2,57 +2,15 @@ package schur
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
 
 	"github.com/lmic-lang/lmic/internal/dense"
 )
 
-// diagonalMatrix is a Matrix that drops whatever is added off its diagonal.
-type diagonalMatrix []float64
-
-// NewDiagonal returns a Matrix of order m that keeps only its diagonal.
-func NewDiagonal(m int) Matrix { return make(diagonalMatrix, m) }
-
-func (d diagonalMatrix) Reset()                      { clear(d) }
-func (d diagonalMatrix) Diagonal(diagonal []float64) { copy(diagonal, d) }
-
-func (d diagonalMatrix) AddRow(i int32, cols []int32, values []float64) {
-	for k, j := range cols {
-		if j == i {
-			d[i] += values[k]
-		}
-	}
-}
-
-func (d diagonalMatrix) AddOuter(weight float64, vars []int32, v []float64) {
-	for k, i := range vars {
-		d[i] += weight * v[k] * v[k]
-	}
-}
-
-// Factor leaves L⁻¹ in place of the diagonal.
-func (d diagonalMatrix) Factor(_ context.Context, shift []float64) bool {
-	for i, s := range shift {
-		if d[i] = 1 / math.Sqrt(d[i]+s); !(d[i] > 0) || math.IsInf(d[i], 1) {
-			return false
-		}
-	}
-	return true
-}
-
-func (d diagonalMatrix) Forward(b dense.Matrix) {
-	for i := range b.Rows {
-		d.Backward(b.Row(i))
-	}
-}
-
-func (d diagonalMatrix) Backward(v []float64) {
-	for i, di := range d {
-		v[i] *= di
-	}
-}
+// diagonalEntryCost is the cost of one entry in Operator.AddSchurDiagonal.
+const diagonalEntryCost = 3e4
 
 // Summand is a block's part of a Matrix.
 type Summand interface {
@@ -60,35 +18,84 @@ type Summand interface {
 	AddTo(ctx context.Context, m Matrix)
 }
 
-// Approximate returns a cheap semidefinite stand-in for the A·H·A' of a, with the cost of adding it.
-// It is good only on the diagonal unless full is set. There are m variables.
-func Approximate(a Map, m int, full bool) (approximation Summand, cost float64) {
-	apply, assemble := a.Cost()
-	switch a := a.(type) {
-	case implicit:
-		return implicitDiagonal{a, make([]float64, m)}, 2*apply + diagonalRowCost*float64(m)
-	case *semidefinite:
-		return newSketch(a, full)
-	}
-	if full {
-		return a, assemble
-	}
-	return a, apply
+// Approximation is a cheap stand-in for the Schur matrix, to precondition it. It is assembled and
+// factored as the Schur matrix is, from a semidefinite summand for each block.
+type Approximation struct {
+	Matrix   Matrix
+	Summands []Summand
+
+	order    int
+	assembly float64 // its cost
 }
 
-// diagonalRowCost is the cost of one diagonal entry in AddSchurDiagonal.
-const diagonalRowCost = 3e4
+// Approximate returns the approximation for maps on m variables. It is a dense matrix if most
+// constraint matrices of some block are dense and its factorisation costs less than affordable.
+// Otherwise it is diagonal.
+func Approximate(maps []Map, m int, affordable float64, t dense.Threads) *Approximation {
+	a := &Approximation{order: m}
+	factor, _ := DenseLayout(m).Cost()
+	full := factor < affordable && slices.ContainsFunc(maps, func(b Map) bool {
+		s, ok := b.(*semidefinite)
+		return ok && s.worthCoupling() && 2*s.packed.Rows >= m
+	})
+	if full {
+		a.Matrix = newDense(m, t)
+	} else {
+		a.Matrix = newDiagonal(m, t)
+	}
+	diagonal := make([]float64, m)
+	for _, b := range maps {
+		var summand Summand = b // a vector block is exact in whatever the matrix keeps
+		cost, assemble := b.Cost()
+		switch b := b.(type) {
+		case implicit:
+			summand, cost = implicitDiagonal{b, diagonal}, 2*cost+diagonalEntryCost*float64(m)
+		case *semidefinite:
+			summand, cost = newSketch(b, full && b.worthCoupling())
+		default:
+			if full {
+				cost = assemble
+			}
+		}
+		a.Summands, a.assembly = append(a.Summands, summand), a.assembly+cost
+	}
+	return a
+}
 
-// implicitDiagonal is the diagonal of an Operator's part.
+// Cost estimates the last assembly and factorisation, and one solve with the factor.
+func (a *Approximation) Cost() (factor, solve float64) {
+	if d, ok := a.Matrix.(*diagonalMatrix); ok {
+		factor, solve = d.cost()
+		return a.assembly + factor, solve
+	}
+	factor, entries := DenseLayout(a.order).Cost()
+	return a.assembly + factor, VectorCost * entries
+}
+
+// kronecker is an Operator that can list its part of M on each symmetric matrix of unknowns as products.
+type kronecker interface {
+	Products(u, v blas64.General, threads int, yield func(first int, weight float64, f, g blas64.General, definite bool))
+}
+
+// implicitDiagonal is the diagonal of an Operator's part, with its products if it has any.
 type implicitDiagonal struct {
 	implicit
-	d []float64
+	d []float64 // scratch
 }
 
 func (a implicitDiagonal) AddTo(_ context.Context, m Matrix) {
-	u, v := a.cone.Kronecker()
+	left, right := a.cone.Kronecker()
+	u, v := blas64.General(left), blas64.General(right)
+	d, isDiagonal := m.(*diagonalMatrix)
+	if k, ok := a.operator.(kronecker); ok && isDiagonal {
+		a.operator.AddSchurDiagonal(d.d, u, v, a.threads)
+		k.Products(u, v, a.threads, func(first int, weight float64, f, g blas64.General, definite bool) {
+			d.addProduct(first, product{weight, dense.Matrix(f), dense.Matrix(g), definite})
+		})
+		return
+	}
 	clear(a.d)
-	a.operator.AddSchurDiagonal(a.d, blas64.General(u), blas64.General(v), a.threads)
+	a.operator.AddSchurDiagonal(a.d, u, v, a.threads)
 	at := []int32{0}
 	for i := range a.d {
 		at[0] = int32(i)

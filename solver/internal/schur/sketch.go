@@ -10,6 +10,8 @@ import (
 const (
 	// eigenCost·n³ is the cost of a symmetric eigendecomposition.
 	eigenCost = 40
+	// rankMargin is the dimension of the exact part over the greatest that the optimal X can have.
+	rankMargin = 1.25
 	// leastRest is the share of a diagonal entry that is left to the rest however large the dominant
 	// part seems: below it their difference is rounding.
 	leastRest = 1e-13
@@ -43,20 +45,17 @@ func newSketch(s *semidefinite, full bool) (*sketch, float64) {
 	for _, c := range s.constraints[:s.unpacked] {
 		cost += starsCost(s.n, len(c.stars)+len(c.outers)) + gatherCost*float64(c.terms*(len(c.stars)+s.n))
 	}
-	if full && m > 0 {
-		k.rank = min(int(math.Ceil(math.Sqrt(2*m))), s.n/3)
+	if full {
+		k.rank = min(int(math.Ceil(rankMargin*math.Sqrt(2*m))), s.n/3)
 		r := float64(k.rank)
 		cost += eigenCost*n*n*n + m*(n*n*(2*r+2*VectorCost)+m*r*r/2)
 	}
 	return k, cost + 4*VectorCost*m*n
 }
 
-// Packed returns how many constraints of a are stored whole.
-func Packed(a Map) int {
-	if s, ok := a.(*semidefinite); ok {
-		return s.packed.Rows
-	}
-	return 0
+// worthCoupling reports whether a full sketch is small beside the packed constraints themselves.
+func (s *semidefinite) worthCoupling() bool {
+	return s.packed.Rows > 0 && s.triangle() >= 4*s.packed.Rows
 }
 
 func (s *sketch) AddTo(ctx context.Context, m Matrix) {
