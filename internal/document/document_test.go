@@ -29,6 +29,21 @@ func TestValuesAsText(t *testing.T) {
 	}
 }
 
+func TestSmallEntriesThatTell(t *testing.T) {
+	for want, entries := range map[string][]float64{
+		"x =\n  2.000000  1.00e-09\n  1.00e-09  3.00e-08\n":   {2, 1e-9, 1e-9, 3e-8}, // definite
+		"x =\n  2.000000   0.500000\n  0.500000  -3.00e-08\n": {2, 0.5, 0.5, -3e-8},
+		"x =\n  2.000000  0\n  1.00e-09  0\n":                 {2, 0, 1e-9, 0},     // a row
+		"x =\n  2.000000  0.000000\n  0.000000  1.000000\n":   {2, 1e-9, -1e-9, 1}, // neither
+		"x =\n  2.000000  1.000000\n  1.000000  0.000000\n":   {2, 1, 1, -1e-16},   // rounding
+	} {
+		x := &value.Matrix{Rows: 2, Cols: 2, Re: entries}
+		if got := (Document{Values{Record: value.Record{{Name: "x", Value: x}}}}).Text(); got != want {
+			t.Errorf("got\n%swant\n%s", got, want)
+		}
+	}
+}
+
 func TestTextStaysText(t *testing.T) {
 	const text = "<script>\x1b"
 	d := Document{

@@ -26,12 +26,37 @@ func Rounded(x float64, n int) string {
 
 // cells returns the entries of m in one common notation.
 func cells(m *value.Matrix) [][]string {
-	notation := notationFor(slices.Concat(m.Re, m.Im))
+	notation := notationFor(slices.Concat(m.Re, m.Im), smallestTelling(m))
 	rows := make([][]string, m.Rows)
 	for k := range m.Re {
 		rows[k/m.Cols] = append(rows[k/m.Cols], entry(m, k, notation))
 	}
 	return rows
+}
+
+// smallestTelling returns the size of the smallest entry that must not be shown as zero, or +Inf. These are the
+// largest of each row and, since they decide whether it is definite, the diagonal of a square matrix. What is
+// within rounding of zero beside the largest entry does not count.
+func smallestTelling(m *value.Matrix) float64 {
+	const rounding = 1e-14
+	rows := make([]float64, m.Rows)
+	var diagonal []float64
+	for k, re := range m.Re {
+		size, i := math.Abs(re), k/m.Cols
+		if m.Im != nil {
+			size = max(size, math.Abs(m.Im[k]))
+		}
+		if rows[i] = max(rows[i], size); m.Rows == m.Cols && k%m.Cols == i {
+			diagonal = append(diagonal, size)
+		}
+	}
+	smallest, noise := math.Inf(1), rounding*slices.Max(rows)
+	for _, size := range slices.Concat(rows, diagonal) {
+		if size > noise {
+			smallest = min(smallest, size)
+		}
+	}
+	return smallest
 }
 
 func entry(m *value.Matrix, k int, notation func(float64) string) string {
@@ -47,7 +72,8 @@ func entry(m *value.Matrix, k int, notation func(float64) string) string {
 // notationFor chooses how to write a set of numbers that stand together: with as few decimals as
 // write them all exactly, else with the decimals that give the largest its seven digits, and with
 // exponents if the largest is too large or too small for that. An exact zero is always "0".
-func notationFor(numbers []float64) func(float64) string {
+// If a number of the size telling would round to zero, those that do get exponents of their own.
+func notationFor(numbers []float64, telling float64) func(float64) string {
 	const smallestFixed, largestFixed = 1e-2, 1e5
 	largest := 0.0
 	for _, x := range numbers {
@@ -65,10 +91,13 @@ func notationFor(numbers []float64) func(float64) string {
 		}
 	}
 	return func(x float64) string {
-		switch {
+		switch lost := math.Pow10(-decimals) / 2; {
 		case x == 0:
 			return "0"
-		case verb == 'f' && math.Abs(x) < math.Pow10(-decimals)/2:
+		case verb == 'e' || math.Abs(x) > lost:
+		case telling <= lost:
+			return strconv.FormatFloat(x, 'e', 2, 64)
+		default:
 			x = 0 // not -0.000000
 		}
 		return strconv.FormatFloat(x, verb, decimals, 64)
