@@ -9,7 +9,7 @@ import (
 func docCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "doc [NAME]",
-		Short: "Print the help of a function or a module, or list them all",
+		Short: "Print the help of a statement, a function or a module, or list them all",
 		Example: `  lmic doc
   lmic doc control
   lmic doc hinf_bound`,

@@ -14,27 +14,31 @@ import (
 // Index lists every name that has help.
 func Index() string {
 	var d document.Document
+	d.Add(document.Heading("Statements"), document.Paragraph(strings.Join(statementWords(), ", ")))
 	for _, group := range groups() {
 		d.Add(document.Heading(group[0].Group), document.Paragraph(strings.Join(names(group), ", ")))
 	}
 	for _, m := range interp.Library() {
 		d.Add(document.Heading("import "+m.Name), document.Paragraph(strings.Join(names(m.Topics), ", ")))
 	}
-	d.Printf("Run \"lmic doc NAME\" for a function or a module.")
+	d.Printf("Run \"lmic doc NAME\" for any of these, or for a module.")
 	return d.Text()
 }
 
-// Names returns every module and function that Lookup knows.
+// Names returns every word that Lookup knows.
 func Names() []string {
-	all := names(interp.Builtins())
+	all := append(statementWords(), names(interp.Builtins())...)
 	for _, m := range interp.Library() {
 		all = append(append(all, m.Name), names(m.Topics)...)
 	}
 	return all
 }
 
-// Lookup returns the help of a module or a function. A function may be named as module.function.
+// Lookup returns the help of a statement, a module or a function. A function may be named as module.function.
 func Lookup(name string) (string, error) {
+	if help, ok := statementHelp(name); ok {
+		return help, nil
+	}
 	for _, m := range interp.Library() {
 		if m.Name == name {
 			return module(m), nil
