@@ -77,9 +77,9 @@ func (b *builder) climb(loosest int, first *factorRule, links []*linkRule) (Expr
 		at := level(b.token(links[0].Op))
 		chain := &Chain{Operands: append(make([]Expr, 0, 2), e)}
 		for len(links) > 0 && level(b.token(links[0].Op)) == at {
-			if link := links[0]; at == levelSum {
-				for i := b.index(link.Op); b.startsSummand(i) && b.fault == nil; i = b.summandEnd(i) {
-					b.extend(chain, b.tokens[i], b.expressionAt(i+1, b.summandEnd(i)))
+			if link := links[0]; at >= levelSum {
+				for i := b.index(link.Op); b.joins(i, at) && b.fault == nil; i = b.operandEnd(i) {
+					b.extend(chain, b.tokens[i], b.expressionAt(i+1, b.operandEnd(i)))
 				}
 				links = links[1:]
 			} else {

@@ -116,26 +116,27 @@ func (b *builder) assignment(at stmt, r *plainRule) Stmt {
 	targets := b.expressionList(r.Left)
 	b.targets = false
 	value := b.expression(r.Value)
-	if !present(r.Label) && len(targets) == 1 {
-		if isPart(targets[0]) {
+	label := b.label(r)
+	if len(targets) == 1 {
+		if label == nil && isPart(targets[0]) {
 			return &Update{at, targets[0], value}
 		}
 		if m, ok := targets[0].(*Matrix); ok && len(m.Rows) == 1 {
 			targets = m.Rows[0]
 		}
 	}
-	s := &Assign{stmt: at, Value: value}
+	s := &Assign{stmt: at, Label: label, Value: value}
 	for _, target := range targets {
 		if n, ok := target.(*Name); ok {
 			s.Names = append(s.Names, n)
 		}
 	}
-	if len(s.Names) < len(targets) || present(r.Label) {
+	if _, isCall := value.(*Call); len(s.Names) < len(targets) || label != nil && !isCall {
 		equals := b.span(b.tokens[slices.IndexFunc(b.tokens, func(t token) bool { return t.kind == assign })])
 		message, hint := "= gives a value to a name, and its left side is not a name", "for an equality constraint write =="
 		if _, ok := targets[0].(*Field); ok {
 			message, hint = "a field of a record cannot be assigned", "give the value a name of its own; "+hint
-		} else if present(r.Label) {
+		} else if label != nil {
 			message = "a label names a constraint, and = does not make one"
 		}
 		b.fail(equals, message, hint)
@@ -162,12 +163,16 @@ func asRelation(e Expr) (*Chain, bool) {
 	return chain, ok && chain.Operators[0].Op.IsRelation()
 }
 
-func (b *builder) constraint(at stmt, r *plainRule) Stmt {
-	var label *Name
-	if present(r.Label) {
-		label = b.name(b.token(r.Label))
+// label returns the label of a statement, or nil.
+func (b *builder) label(r *plainRule) *Name {
+	if !present(r.Label) {
+		return nil
 	}
-	list := b.expressionList(r.Left)
+	return b.name(b.token(r.Label))
+}
+
+func (b *builder) constraint(at stmt, r *plainRule) Stmt {
+	label, list := b.label(r), b.expressionList(r.Left)
 	e := list[len(list)-1]
 	for paren, ok := e.(*Paren); ok; paren, ok = e.(*Paren) {
 		e = paren.X

@@ -56,11 +56,11 @@ func parseRun[R, N any](b *builder, m matches[R], from, to int, build func(*R) N
 		switch {
 		case t.kind == openMatrix:
 			i = int(t.closer)
-		case b.startsSummand(i):
-			for b.startsSummand(i) {
-				i = b.summandEnd(i)
+		case b.joins(i, levelSum), b.joins(i, levelProduct):
+			for b.joins(i, level(t)) {
+				i = b.operandEnd(i)
 			}
-			t.kind, i = summands, i-1
+			t.kind, i = tail, i-1
 		}
 		b.shape = append(b.shape, byte(t.kind))
 	}
@@ -75,15 +75,19 @@ func parseRun[R, N any](b *builder, m matches[R], from, to int, build func(*R) N
 	return node
 }
 
-func (b *builder) startsSummand(i int) bool { return b.at(i).kind == sign && b.isBinary(i) }
+// joins reports whether tokens[i] is a binary operator of the given level.
+func (b *builder) joins(i, at int) bool {
+	return i < len(b.tokens) && b.isBinary(i) && level(b.tokens[i]) == at
+}
 
-// summandEnd returns the index of the token that ends the term after the sign at tokens[i].
-func (b *builder) summandEnd(i int) int {
+// operandEnd returns the index of the token that ends the term or factor after the operator at tokens[i].
+func (b *builder) operandEnd(i int) int {
+	at := level(b.tokens[i])
 	for i++; i < len(b.tokens); i++ {
 		switch t := b.tokens[i]; {
 		case t.kind.opens():
 			i = int(t.closer)
-		case b.isBinary(i) && level(t) < levelProduct, t.kind == kwNot, t.kind.closes(),
+		case b.isBinary(i) && level(t) <= at, t.kind == kwNot, t.kind.closes(),
 			t.kind == colon, t.kind == assign, t.kind == comma, t.kind == nextEntry, t.kind == nextRow, t.kind == kwBy:
 			return i
 		}

@@ -59,6 +59,9 @@ func dump(e lang.Expr) string {
 func dumpStmt(s lang.Stmt) string {
 	switch s := s.(type) {
 	case *lang.Assign:
+		if s.Label != nil {
+			return dumpName(s.Label) + ": " + join(s.Names, ", ", dumpName) + " = " + dump(s.Value)
+		}
 		return join(s.Names, ", ", dumpName) + " = " + dump(s.Value)
 	case *lang.Update:
 		return "update " + dump(s.Target) + " = " + dump(s.Value)

@@ -14,8 +14,8 @@ import (
 // which parsing stops is the one at fault.
 //
 // Blocks are put together from their lines, which lets a line with an error be skipped.
-// The two parts of a model that grow long are one token each: a Matrix, and the Summands
-// after the first term of a sum. Each of their entries and terms is an expressionRule.
+// The two parts of a model that grow long are one token each: a Matrix, and the Tail after the
+// first operand of a sum or a product. Each of their entries and operands is an expressionRule.
 //
 // participle reads a tag again whenever it looks past the end of the one before. Where
 // it can, a tag therefore ends with a mark that needs no such look, like "|" or "(".
@@ -77,7 +77,7 @@ type (
 	}
 
 	linkRule struct {
-		Op     lexer.Token `parser:"@Summands | @(Operator | ':')"`
+		Op     lexer.Token `parser:"@Tail | @(Operator | ':')"`
 		Factor *factorRule `parser:"@@"`
 	}
 

@@ -163,7 +163,7 @@ func (r *reader) addOutside(t token) (ended bool) {
 	case t.kind == identifier:
 		t.kind = r.wordInContext(r.text(t))
 	}
-	r.listed = r.listed && (t.kind == identifier || t.kind == tilde || t.kind == comma)
+	r.listed = r.listed && (t.kind == identifier || t.kind == tilde || t.kind == comma || t.kind == colon && r.last().kind == label)
 	r.add(t)
 	return t.kind == kwSubjectTo
 }
@@ -242,13 +242,18 @@ func (r *reader) add(t token) {
 	r.tokens = append(r.tokens, t)
 }
 
-// singleQuoted extends a quote that transposes nothing to its closing quote, if it has one.
+// singleQuoted extends a quote that transposes nothing to its closing quote, if it has one. Plain words in
+// such quotes are a string, as in MATLAB's norm(X, 'fro'), but in a matrix they are a stray transpose.
 func (r *reader) singleQuoted(t token) token {
+	k := illegal
 	if n := strings.IndexAny(r.rest(), "'’\n"); n >= 0 && r.rest()[n] != '\n' {
+		if strings.Contains("'‘’", r.text(t)) && r.inside() != openMatrix && !strings.ContainsAny(r.rest()[:n], doubleQuotes+"#%*+") {
+			k = quoted
+		}
 		_, _, size := scanMark(r.rest()[n:])
 		r.offset += n + size
 	}
-	return token{kind: illegal, spaced: t.spaced, start: t.start, end: int32(r.offset)}
+	return token{kind: k, spaced: t.spaced, start: t.start, end: int32(r.offset)}
 }
 
 func (r *reader) push(t token) token {

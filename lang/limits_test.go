@@ -18,7 +18,7 @@ func TestPastLimits(t *testing.T) {
 		{"x = " + strings.Repeat("[", 100_000), "nested more than"},
 		{"x = " + nested("(", "1", ")", limit.Nesting+1), "nested more than"},
 		{nested("for i in 1:2\n", "", "end\n", 100_000), "nested more than"},
-		{"x = 1" + strings.Repeat("*1", 1_000_000), "too long"},
+		{"x = {1" + strings.Repeat(",1", 1_000_000) + "}", "too long"},
 		{"x = " + strings.Repeat("-", 1000) + "1", "stacked"},
 		{"x = " + nested("(", "a", ")''''''''", limit.Nesting), "stacked"},
 		{"x = a" + strings.Repeat("^a", 1000), "stacked"},
@@ -69,6 +69,19 @@ func constraints(n int) string {
 	return b.String()
 }
 
+// products returns n lines of 20 factors, no two of the same form.
+func products(n int) string {
+	var b strings.Builder
+	for i := range n {
+		b.WriteString("x = a")
+		for bit := range 19 {
+			b.WriteString([]string{"*a'", "*a(1)"}[i>>bit&1])
+		}
+		b.WriteString("\n")
+	}
+	return b.String()
+}
+
 func BenchmarkParse(b *testing.B) {
 	for _, c := range []struct{ name, src string }{
 		{"literal 158", literal(158)},
@@ -76,6 +89,7 @@ func BenchmarkParse(b *testing.B) {
 		{"constraints 10000", constraints(10_000)},
 		{"constraints 100000", constraints(100_000)},
 		{"sum 1000000", "x = 1" + strings.Repeat(" + x", 1_000_000)},
+		{"distinct products 20000", products(20_000)},
 		{"list 20000", "x = {1" + strings.Repeat(", 1", 20_000) + "}"},
 	} {
 		b.Run(c.name, func(b *testing.B) {

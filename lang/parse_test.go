@@ -98,6 +98,8 @@ func TestExpressionErrors(t *testing.T) {
 var statementCases = []struct{ text, want string }{
 	{"", ""},
 	{"a = 1; b = 2, c = 3;;\n", "a = 1 | b = 2 | c = 3"},
+	{"a: P = f(x); a: Q, L = f(x); a: [Q, L] = f(x)", "a: P = f(x) | a: Q, L = f(x) | a: Q, L = f(x)"},
+	{"n = norm(X', 'fro')", "n = norm((' X), «fro»)"},
 	{"Q, L = f(x); [Q, L] = f(x); [~ L] = f(x)", "Q, L = f(x) | Q, L = f(x) | ~, L = f(x)"},
 	{"A(1, :) = 0; As{2} = B", "update A(1, :) = 0 | update As{2} = B"},
 	{"param A, n = 4", "param A=_, n=4"},
@@ -144,7 +146,7 @@ func TestRecovery(t *testing.T) {
 		{"x >=\nvar y", "bad  {} | var y=_: _()"},
 		{"var P, Q: symmetric(n\nP >= 0", "bad P, Q {} | _: (P >= 0)"},
 		{"var P:\nP >= 0", "bad P {} | _: (P >= 0)"},
-		{"variable X(n, n)\nP = sdpvar(n, n, 'full')", "bad X {} | bad P {}"},
+		{"variable X(n, n)\nP = sdpvar(n n)", "bad X {} | bad P {}"},
 		{"decay: A @ P <= 0", "bad decay {}"},
 		{"for i in\n x = 1\nend\ny = 2", "bad i {x = 1} | y = 2"},
 		{"for i in 1:2\n f(a,\nend", "for i (1:_:2) {bad  {}}"},

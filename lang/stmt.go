@@ -27,6 +27,7 @@ type (
 	// Assign is A = Value, Q, L = Value or [Q, L] = Value. A target written ~ has the name "~".
 	Assign struct {
 		stmt
+		Label *Name // may be nil; if not, Value is a call, and this names the constraints that it adds
 		Names []*Name
 		Value Expr
 	}

@@ -16,7 +16,7 @@ const (
 	star // a lone * in a matrix
 
 	sign     // + -
-	summands // for the grammar, a binary sign and the rest of its sum
+	tail     // for the grammar, a sum or a product from its first operator on
 	operator // any other binary operator but a power or a colon
 	power
 	transpose
@@ -66,7 +66,7 @@ const (
 // terminals spells the kinds for the grammar: a class in capitals, or the token itself.
 var terminals = [kindCount]string{
 	identifier: "Name", label: "Label", number: "Number", quoted: "String", openMatrix: "Matrix", openList: "OpenList",
-	sign: "Sign", summands: "Summands", operator: "Operator", power: "Power", transpose: "Transpose",
+	sign: "Sign", tail: "Tail", operator: "Operator", power: "Power", transpose: "Transpose",
 	tilde: "~", colon: ":", dot: ".", assign: "=", comma: ",",
 	openParen: "(", openSquare: "[", openBrace: "{", closeParen: ")", closeSquare: "]", closeBrace: "}",
 	kwParam: "param", kwVar: "var", kwMinimize: "minimize", kwMaximize: "maximize", kwSubjectTo: "subject to",

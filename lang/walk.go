@@ -43,6 +43,7 @@ func inspectExpr(e Expr, visit func(Node) bool) {
 func inspectStmt(s Stmt, visit func(Node) bool) {
 	switch s := s.(type) {
 	case *Assign:
+		inspectNamed(visit, s.Label)
 		inspectAll(visit, s.Names...)
 		Inspect(s.Value, visit)
 	case *Update:

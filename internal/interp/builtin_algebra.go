@@ -27,7 +27,7 @@ func algebraBuiltins() []builtin {
 		return routine{f: f, square: true, shape: transposedShape}.run
 	}
 	return []builtin{
-		{signature: "inv(A)", run: onSquare(numeric.Inverse), help: "The inverse. A matrix that is singular to working precision, whatever its scaling, is an error."},
+		{signature: "inv(A)", run: inverse, help: "The inverse. A matrix that is singular to working precision, whatever its scaling, is an error."},
 		{signature: "pinv(A)", run: routine{f: numeric.PseudoInverse, shape: transposedShape}.run, help: "The Moore–Penrose pseudo-inverse."},
 		{signature: "det(A)", run: routine{numeric.Determinant, true, scalarShape, func(_, _ int) matrix { return number(1) }}.run, help: "The determinant."},
 		{signature: "rank(A)", run: routine{f: numeric.Rank, shape: scalarShape}.run,
@@ -71,6 +71,13 @@ func (r routine) run(c *call) operand {
 	c.requireFinite(m, 0)
 	x, err := r.f(m.value())
 	return c.computed(0, x, err)
+}
+
+func inverse(c *call) operand {
+	if e, ok := c.args[0].(identity); ok {
+		return timesIdentity(c.over(number(1), e.scale, 0), true)
+	}
+	return routine{f: numeric.Inverse, square: true, shape: transposedShape}.run(c)
 }
 
 // diagonalMatrix returns the matrix of the given shape with the vector v on its diagonal.

@@ -28,6 +28,8 @@ func shapeBuiltins() []builtin {
 		{signature: "zeros(m[, n])", run: func(c *call) operand { return zeros(c.shape(0)) }, help: "The m×m or m×n matrix of zeros. A size may be 0."},
 		{signature: "ones(m[, n])", run: func(c *call) operand { return ones(c.shape(0)) }, help: "The m×m or m×n matrix of ones."},
 		{signature: "linspace(a, b, n)", run: linspace, help: "The row of n equally spaced numbers from a to b."},
+		{signature: "logspace(a, b, n)", run: func(c *call) operand { return c.raised(number(10), linspace(c).(matrix)) },
+			help: "The row of n numbers from 10^a to 10^b, in a constant ratio."},
 		{signature: "load(file)", run: load, traits: picks,
 			help: "The content of a file, by a path relative to the model: a record of named values from .mat, .json or .npz, and a matrix from .npy or a text table."},
 		{signature: "dual(label)",

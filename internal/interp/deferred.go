@@ -136,6 +136,21 @@ func (c *call) notAffine() *fault {
 	return f.withHint("%s can be applied to constants, and to variables only in an output", c.name)
 }
 
+// notAffineIn is the cause for a power of m or a division by it. If m is a scalar variable, as in γ² or X/γ, there
+// are more cures.
+func (c *call) notAffineIn(m matrix) *fault {
+	f := c.notAffine()
+	switch x := c.in.leadingVariable(m.re); {
+	case !x.scalar:
+		return f
+	case c.name == "^" || c.name == ".^":
+		return f.withHint("make %s a variable of its own, and take its root in an output; or write minimize %s by bisection; "+
+			"a convex square is sumsq(%s)", Quote(c.span), x.name, c.text(0))
+	default:
+		return f.withHint("%s; or write minimize %s by bisection, or make 1/%[2]s the variable", schurHint, x.name)
+	}
+}
+
 // notConvex is the cause for an expression that breaks the rules of composition.
 func (c *call) notConvex() *fault {
 	return c.fault("%s is neither convex nor concave by the rules of composition", Quote(c.span)).

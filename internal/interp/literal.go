@@ -129,9 +129,12 @@ func (l literal) misfit() *fault {
 		for _, b := range row {
 			if b.height != height && (b.height != 0 || b.width != 0) {
 				tallest := row[slices.IndexFunc(row, func(b cell) bool { return b.height == height })]
-				return faultAt(l.spans[b.arg], "the blocks of row %d differ in height: %s is %s and %s is %s", i+1,
-					l.text(b.arg), describeShape(b.height, b.width), l.text(tallest.arg), describeShape(tallest.height, tallest.width)).
-					withHint("is a transpose missing? Only 0, I and * take their size from their neighbours")
+				f := faultAt(l.spans[b.arg], "the blocks of row %d differ in height: %s is %s and %s is %s", i+1,
+					l.text(b.arg), describeShape(b.height, b.width), l.text(tallest.arg), describeShape(tallest.height, tallest.width))
+				if b.height == 1 && b.width == 1 {
+					return f.withHint("a scalar does not stretch: write %s*I for a multiple of the identity", asFactor(l.text(b.arg)))
+				}
+				return f.withHint("is a transpose missing? Only 0, I and * take their size from their neighbours")
 			}
 		}
 		switch {
@@ -216,6 +219,13 @@ func (l literal) inferSizes() {
 		}
 		return sizes.of(k)
 	}
+	// A zero that is worked out, such as the D of a plant, is the scalar that it is unless something stretches it.
+	l.each(func(i, j int, b *cell) {
+		if l.isZero(*b) && l.text(b.arg) != "0" && max(size(i), size(column(j, *b))) <= 1 {
+			sizes.settle(i, 1)
+			sizes.settle(column(j, *b), 1)
+		}
+	})
 	l.each(func(i, j int, b *cell) {
 		if b.height == unknownSize {
 			l.stretch(b, size(i), size(column(j, *b)))
@@ -332,6 +342,13 @@ func (s sizes) root(k int) int {
 
 func (s sizes) unite(a, b int) { s.parent[s.root(a)] = s.root(b) }
 func (s sizes) of(k int) int   { return s.value[s.root(k)] }
+
+// settle gives a size that is still unknown a value.
+func (s sizes) settle(k, size int) {
+	if s.of(k) == unknownSize {
+		s.fix(k, size)
+	}
+}
 
 func (s sizes) fix(k, size int) {
 	if s.of(k) <= 0 {

@@ -130,22 +130,18 @@ func (c *call) refuseScalarForIdentity(a, b matrix, verb, otherCure string) {
 	if !a.scalar() || !b.square() || a.zeroScalar() {
 		return
 	}
-	scalar := c.text(k)
-	if needsParentheses(scalar) {
-		scalar = "(" + scalar + ")"
-	}
 	panic(faultAt(c.spans[k], "the scalar %s is %s the %s matrix %s", c.text(k), verb, b.describe(), c.text(1-k)).
-		withHint("write %s*I for a multiple of the identity, or %[1]s*ones(%d) for every entry%s", scalar, b.rows(), otherCure))
+		withHint("write %s*I for a multiple of the identity, or %[1]s*ones(%d) for every entry%s", asFactor(c.text(k)), b.rows(), otherCure))
 }
 
-// needsParentheses reports whether the text has a + or - that is neither a leading sign nor in an exponent.
-func needsParentheses(text string) bool {
+// asFactor puts parentheses around a text with a + or - that is neither a leading sign nor in an exponent.
+func asFactor(text string) string {
 	for k := 1; k < len(text); k++ {
 		if (text[k] == '+' || text[k] == '-') && text[k-1] != 'e' && text[0] != '(' {
-			return true
+			return "(" + text + ")"
 		}
 	}
-	return false
+	return text
 }
 
 func add(c *call, subtract bool) operand {
@@ -212,11 +208,11 @@ func divideEntries(c *call) operand { return c.over(c.matrix(0), c.matrix(1), 1)
 func (c *call) over(a, b matrix, k int) operand {
 	rows, cols := c.common(a, b)
 	if !b.constant() {
-		return c.postpone(rows, cols, c.notAffine())
+		return c.postpone(rows, cols, c.notAffineIn(b))
 	}
 	for at := range b.size() {
 		if b.at(at) == 0 {
-			panic(faultAt(c.spans[k], "this divides by zero: %s is 0%s", c.text(k), b.where(at)))
+			panic(faultAt(c.spans[k], "this divides by zero%s", b.where(at)))
 		}
 	}
 	return a.spread(rows, cols).over(b)
@@ -323,7 +319,7 @@ func (c *call) raised(base, exponent matrix) operand {
 	case exponent.constant() && exponent.scalar() && exponent.at(0) == 1:
 		return base
 	case !base.constant() || !exponent.constant():
-		return c.postpone(rows, cols, c.notAffine())
+		return c.postpone(rows, cols, c.notAffineIn(base))
 	}
 	return mapComplex(rows, cols, func(k int) complex128 { return scalarPower(base.at(k), exponent.at(k)) })
 }

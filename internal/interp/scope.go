@@ -63,17 +63,12 @@ func (in *interpreter) poison(block []lang.Stmt) {
 		for _, name := range Targets(s) {
 			in.poisonName(name)
 		}
-		var labelled *lang.Name
-		switch s := s.(type) {
+		switch s.(type) {
 		case *lang.Return, *lang.Bad:
 			in.doubtful = true
-		case *lang.Constraint:
-			labelled = s.Label
-		case *lang.CallStmt:
-			labelled = s.Label
 		}
-		if labelled != nil {
-			in.label(labelled.Name).defined = true
+		if name := Label(s); name != nil {
+			in.label(name.Name).defined = true
 		}
 	})
 }
@@ -82,6 +77,19 @@ func (in *interpreter) poisonName(name *lang.Name) {
 	if b := in.scope.names[name.Name]; (b == nil || !b.variable) && name.Name != "I" {
 		in.bind(name, invalid{})
 	}
+}
+
+// Label returns the label of a statement, or nil.
+func Label(s lang.Stmt) *lang.Name {
+	switch s := s.(type) {
+	case *lang.Constraint:
+		return s.Label
+	case *lang.CallStmt:
+		return s.Label
+	case *lang.Assign:
+		return s.Label
+	}
+	return nil
 }
 
 // Targets returns the names that a statement itself sets.

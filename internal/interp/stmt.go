@@ -29,7 +29,7 @@ func (in *interpreter) exec(s lang.Stmt) {
 func (in *interpreter) dispatch(s lang.Stmt) {
 	switch s := s.(type) {
 	case *lang.Assign:
-		in.assign(s)
+		in.labelled(s.Label, func() { in.assign(s) })
 	case *lang.Update:
 		in.update(s)
 	case *lang.For:

@@ -33,13 +33,28 @@ func (in *interpreter) unknownName(name *lang.Name) operand {
 	if line := in.laterDefinition(name); line > 0 {
 		panic(f.withHint("it gets its value only on line %d; move that line up", line))
 	}
+	if stem := strings.TrimRight(name.Name, "0123456789"); in.holdsList(stem) {
+		panic(f.withHint("an item of the list %s is written %[1]s{%s}", stem, name.Name[len(stem):]))
+	}
 	if near := nearest(name.Name, append(visible, slices.Sorted(maps.Keys(builtins()))...)); near != "" {
 		panic(f.withHint("did you mean %s?", near))
 	}
 	if hint := in.juxtaposed(name.Name); hint != "" {
 		panic(f.withHint("a product is written with *: %s", hint))
 	}
+	if span := name.Span(); len(name.Name) > 2 && strings.HasPrefix(span.Source.Text[span.End:], "(") {
+		panic(f.withHint("lmic doc lists the functions; define another with def, or give a matrix a value with %s = …", name.Name))
+	}
 	panic(f.withHint("give it a value with %s = …, or declare it with param %[1]s or var %[1]s", name.Name))
+}
+
+func (in *interpreter) holdsList(name string) bool {
+	b := in.scope.find(name)
+	if b == nil {
+		return false
+	}
+	_, isList := b.value.(*list)
+	return isList
 }
 
 // laterDefinition returns the line further down the model's top level that sets a name, or 0.
@@ -152,6 +167,12 @@ func habit(name string) string {
 		return "a block matrix is written [A, B; C, D]"
 	case "block_diag":
 		return "write blkdiag(A, B)"
+	case "full", "sparse":
+		return "leave it out: every matrix is stored in the same way"
+	case "ctranspose":
+		return "write X'"
+	case "fliplr", "flipud", "flip":
+		return "reverse the rows with X(end:-1:1, :), and the columns with X(:, end:-1:1)"
 	case "len":
 		return "write length(x)"
 	case "range":

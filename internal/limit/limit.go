@@ -11,8 +11,8 @@ const (
 	// bytes in the syntax tree. A 1000×1000 literal has 2.5 million.
 	Symbols = 5_000_000
 
-	// StatementSymbols bounds those of one statement, in which each term of a sum and each entry
-	// of a matrix counts apart: a list of 50,000 names.
+	// StatementSymbols bounds those of one statement, in which each term, factor and entry of a
+	// matrix counts apart: a list of 50,000 names.
 	StatementSymbols = 100_000
 
 	// Comments bounds the comments of one model file, which the formatter needs kept.

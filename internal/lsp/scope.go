@@ -43,6 +43,9 @@ func declarations(block []lang.Stmt) (found []declaration) {
 		if !isStmt {
 			return false
 		}
+		if name := interp.Label(s); name != nil {
+			found = append(found, declaration{name: name.Name, role: label, span: name.Span(), stmt: s})
+		}
 		names, r := declaredBy(s)
 		for _, name := range names {
 			found = append(found, declaration{name: name.Name, role: r, span: name.Span(), stmt: s})
@@ -63,10 +66,6 @@ func declaredBy(s lang.Stmt) ([]*lang.Name, role) {
 	switch s := s.(type) {
 	case *lang.Def:
 		return []*lang.Name{s.Name}, function
-	case *lang.Constraint:
-		return labels(s.Label), label
-	case *lang.CallStmt:
-		return labels(s.Label), label
 	case *lang.Var:
 		return interp.Targets(s), variable
 	case *lang.Param:
@@ -75,13 +74,6 @@ func declaredBy(s lang.Stmt) ([]*lang.Name, role) {
 		return nil, value
 	}
 	return interp.Targets(s), value
-}
-
-func labels(name *lang.Name) []*lang.Name {
-	if name == nil {
-		return nil
-	}
-	return []*lang.Name{name}
 }
 
 // visible yields the declarations that can be seen from an offset, the nearest first:

@@ -74,6 +74,7 @@ func (s *setter) statement(stmt lang.Stmt, depth int) {
 	case *lang.Assign:
 		value := s.expr(stmt.Value)
 		add("let", s.list(s.bind(stmt.Names...)), s.symbol(equals), value)
+		s.label(stmt.Label)
 	case *lang.Update:
 		add("let", s.expr(stmt.Target), s.symbol(gets), s.expr(stmt.Value))
 	case *lang.Param:
@@ -87,9 +88,11 @@ func (s *setter) statement(stmt lang.Stmt, depth int) {
 			add("minimize", s.goal(stmt))
 		}
 	case *lang.Constraint:
-		s.constraint(depth, stmt.Label, stmt.Chain)
+		add("subject to", s.expr(stmt.Chain))
+		s.label(stmt.Label)
 	case *lang.CallStmt:
-		s.constraint(depth, stmt.Label, stmt.Call)
+		add("subject to", s.expr(stmt.Call))
+		s.label(stmt.Label)
 	case *lang.Output:
 		add("output", s.bindings(stmt.Outputs))
 	case *lang.Import:
@@ -118,12 +121,11 @@ func (s *setter) statement(stmt lang.Stmt, depth int) {
 	}
 }
 
-func (s *setter) constraint(depth int, label *lang.Name, x lang.Expr) {
-	l := line{depth: depth, lead: "subject to", formula: s.expr(x)}
-	if label != nil {
-		l.label = label.Name
+// label gives the latest line a name, which may be nil.
+func (s *setter) label(name *lang.Name) {
+	if name != nil {
+		s.lines[len(s.lines)-1].label = name.Name
 	}
-	s.lines = append(s.lines, l)
 }
 
 func (s *setter) goal(o *lang.Objective) string {

@@ -44,3 +44,6 @@ maximize t  # expect error already has an objective
 param gain  # expect error --set gain=
 t >= gain
 1 >= 0  # expect warning holds no variable
+var Z{1:2}
+Z2 >= 0  # expect error Z{2}
+q = ctrb(A, x)  # expect error lmic doc lists the functions

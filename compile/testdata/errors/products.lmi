@@ -8,7 +8,7 @@ He(P*A) <= -2*a*P  # expect error maximize a by bisection
 a*I*P >= 0  # expect error once a is fixed
 A'*P + P*A + P*B*B'*P <= 0  # expect error quadratic in P; a sum of squares is sumsq(x); otherwise use a Schur complement
 x'*x <= 1  # expect error sumsq(x)
-a^2 <= 1  # expect error sumsq(x)
+a^2 <= 1  # expect error sumsq(a)
 dot(x, x) <= 1  # expect error quadratic in x
 kron(P, P) >= 0  # expect error kron(P, P) is not linear
 inv(P) <= I  # expect error Schur complement
@@ -22,3 +22,5 @@ He(closed) <= 0
 output fine = eig(A + B*K*P)
 output wrong = K*P*K  # expect error K*P is 1×2 and K is 1×2
 maximize det(P)  # expect error logdet
+P <= a^2*I  # expect error make a^2 a variable of its own
+P >= A'*A/a  # expect error minimize a by bisection

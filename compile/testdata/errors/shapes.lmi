@@ -33,3 +33,5 @@ v = eye(t)  # expect error t depends on the variables
 q = B/A  # expect error B is 3×1 and A is 2×2
 p = B^2  # expect error square matrix
 minimize P  # expect error reduce it with trace
+[P, A; *, -t - 1] <= 0  # expect error write (-t - 1)*I for a multiple of the identity
+u = [1, 0; 0, I]  # expect error eye(n)

@@ -74,3 +74,11 @@ M(2, :) = x'
 M(1) = 7
 x == [1; 2]
 output M  # expect M [[7,1],[1,2]]
+
+# A name that holds 0 is a scalar where nothing stretches it.
+C = [1 2]; D = 0
+output outer = [C, D; 0, 3*I]  # expect outer [[1,2,0],[0,0,3]]
+output stretched = [C, D; 0, [1 0; 0 1]]  # expect stretched [[1,2,0,0],[0,0,1,0],[0,0,0,1]]
+output inverted = C*inv(2*I)  # expect inverted [[0.5,1]]
+output decades = logspace(-1, 1, 3)  # expect decades [[0.1,1,10]]
+output frobenius = norm([3 0; 0 4], 'fro')  # expect frobenius 5

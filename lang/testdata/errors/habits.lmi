@@ -2,8 +2,8 @@
 clear all  # expect error delete this line
 clc  # expect error delete this line
 load plant.mat  # expect error load("file.mat")
-n = norm(X, 'fro')  # expect error write "fro"
-n = norm(X, ‘fro’)  # expect error write "fro"
+n = load('100%.csv')  # expect error write "100%.csv"
+n = ['fro']  # expect error write "fro"
 function y = f(x)  # expect error def f(a, b)
   return x
 end
@@ -17,7 +17,7 @@ if a & b  # expect error joined by and
 end
 
 # YALMIP and CVX
-P = sdpvar(n, n, 'full')  # expect error var P: symmetric(n)
+P = sdpvar(n, n 'full')  # expect error var P: symmetric(n)
 sdpvar x y  # expect error var t
 F = [P >= 0, Q >= 0]  # expect error line of its own
 cvx_begin sdp  # expect error CVX
