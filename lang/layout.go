@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lmic-lang/lmic/internal/limit"
+	"github.com/lmic-lang/lmic/internal/machine"
 )
 
 // reader settles all that depends on layout: where a statement ends, which brackets
@@ -18,6 +19,7 @@ type reader struct {
 	fault  *Diagnostic // its first error
 	listed bool        // its commas so far part names, as in Q, L = f(x)
 	count  int         // of tokens in the statements before it
+	room   int         // for tokens in the file; 0 until it is worked out
 	halted bool        // a limit was passed, so the rest of the file is not read
 }
 
@@ -213,11 +215,34 @@ func (r *reader) wordInContext(word string) kind {
 	return identifier
 }
 
+// hasRoom reports whether the file may have one more token, t. With little free memory it may have fewer
+// than the limit.
+func (r *reader) hasRoom(t token) bool {
+	const (
+		modest      = 200_000 // any process can spare the memory, so that a small model need not ask
+		symbolBytes = 128     // of the syntax tree, with its garbage
+	)
+	n := r.count + len(r.tokens)
+	if n < modest {
+		return true
+	}
+	if r.room == 0 {
+		r.room = int(min(limit.Symbols, modest+machine.AvailableMemory()/symbolBytes))
+	}
+	if n < r.room {
+		return true
+	}
+	message := fmt.Sprintf("the model is too long: it has more than %d names, numbers and marks", r.room)
+	if r.room < limit.Symbols {
+		message += ", which is the limit for the free memory"
+	}
+	r.halt(r.span(t), message, `keep large data in a file and read it with load("file"), and repeat constraints with a for loop`)
+	return false
+}
+
 // add appends a token, with the kind that its place gives it.
 func (r *reader) add(t token) {
-	if r.count+len(r.tokens) >= limit.Symbols {
-		r.halt(r.span(t), fmt.Sprintf("the model is too long: it has more than %d names, numbers and marks", limit.Symbols),
-			`keep large data in a file and read it with load("file"), and repeat constraints with a for loop`)
+	if !r.hasRoom(t) {
 		return
 	}
 	if inside := r.inside(); inside == openMatrix || inside == openList {

@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+
+	"github.com/lmic-lang/lmic/internal/machine"
 )
 
 // The garbage collector's default lets the heap double, which suits neither end of lmic's range:
@@ -21,13 +23,26 @@ const (
 func paceCollector() {
 	if os.Getenv("GOGC") == "" {
 		pace(mostPercent)
+		afterCollection(boundHeap)
+	}
+}
+
+func afterCollection(f func()) { runtime.AddCleanup(new(*byte), func(struct{}) { f() }, struct{}{}) }
+
+// boundHeap has the collector work harder as the free memory runs out, so that garbage does not end a run
+// whose live data fits. It waits for the first collection, which a small solve never reaches.
+func boundHeap() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		taken := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+		metrics.Read(taken)
+		debug.SetMemoryLimit(int64(taken[0].Value.Uint64()) + machine.AvailableMemory())
 	}
 }
 
 // pace sets the allowed growth, and has the next collection set it again.
 func pace(percent int) {
 	debug.SetGCPercent(percent)
-	runtime.AddCleanup(new(*byte), func(struct{}) { pace(growth()) }, struct{}{})
+	afterCollection(func() { pace(growth()) })
 }
 
 // growth returns the percentage by which the heap that survived the last collection may grow.

@@ -9,11 +9,16 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/limit"
+	"github.com/lmic-lang/lmic/internal/machine"
 )
 
 const (
 	// CoefficientEntries is the room that a coefficient takes, in entries of a dense matrix.
 	CoefficientEntries = 4
+	// coefficientBytes is the memory that a coefficient takes on its way to the solver, with all its copies.
+	coefficientBytes = 320
+	// modestCoefficients is what any process can spare the memory for, so that a small model need not ask.
+	modestCoefficients = 100_000
 	// maxWork bounds the coefficients that are ever made, and with them the time.
 	maxWork = 4 * limit.TotalEntries
 	// fewTerms is how many terms a form may have before they are merged. Until then they stay as
@@ -40,6 +45,7 @@ type Lowerer struct {
 	sums       []float64 // zero between uses
 
 	room, held, work int   // in coefficients
+	asked            bool  // how much memory is free
 	err              error // ErrTooLarge or that of ctx; once it is set, all results are void
 }
 
@@ -63,8 +69,14 @@ func NewLowerer(ctx context.Context, t dense.Threads, entries int, roots []*expr
 	return w
 }
 
+// Room returns the number of coefficients that may be held, which is smaller with little free memory.
+func (w *Lowerer) Room() int { return w.room }
+
 // fits reports whether n more coefficients may be held.
 func (w *Lowerer) fits(n int) bool {
+	if !w.asked && w.held+n > modestCoefficients {
+		w.room, w.asked = int(min(int64(w.room), modestCoefficients+machine.AvailableMemory()/coefficientBytes)), true
+	}
 	if w.err == nil && w.held+n > w.room {
 		w.err = ErrTooLarge
 	}
@@ -290,6 +302,9 @@ func (w *Lowerer) combine(n *expr.Node, parts []part) *form {
 		return w.selection(a, n.RowIndex, n.ColIndex)
 	case expr.OpGather:
 		return w.gather(a, n.Rows, n.Cols, n.Index)
+	}
+	if summed := n.Args[0]; !w.fits(summed.Rows * summed.Cols) {
+		return &form{rows: 1, cols: 1}
 	}
 	return w.inner(weights(n.Args[0], parts[0].node), a)
 }

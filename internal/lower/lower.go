@@ -13,6 +13,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/interp"
+	"github.com/lmic-lang/lmic/internal/limit"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/lang"
 	"github.com/lmic-lang/lmic/solver"
@@ -89,7 +90,10 @@ func (l *lowering) goesOn(err error, span lang.Span, calls []lang.Span) bool {
 		l.model.Report(d)
 		return true
 	case errors.Is(err, affine.ErrTooLarge):
-		d.Message = fmt.Sprintf("the model is too large: here it passes the limit of %d coefficients", l.model.Room/affine.CoefficientEntries)
+		d.Message = fmt.Sprintf("the model is too large: here it passes the limit of %d coefficients", l.blocks.Room())
+		if l.blocks.Room() < limit.TotalEntries/affine.CoefficientEntries {
+			d.Message += " for the free memory"
+		}
 		d.Hint = "a matrix product such as A'*P has very many once it is taken entry by entry, as in an equality; " +
 			"in a loop, give a growing expression a variable of its own"
 		l.model.Report(d)
