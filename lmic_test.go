@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"sync"
 	"testing"
 
@@ -139,5 +140,18 @@ func TestResultByName(t *testing.T) {
 	model.SetScalar("flor", 1)
 	if _, err := model.Solve(t.Context(), lmic.Options{}); err == nil {
 		t.Error("a name that is no param was accepted")
+	}
+}
+
+func TestANamedMethodIsTheOneThatRuns(t *testing.T) {
+	const stability = "A = [0 1; -2 -3]\nvar P: symmetric(2)\nP > 0\nHe(P*A) < 0"
+	for _, method := range []solver.Method{solver.HKM, solver.NT, solver.AHO, solver.Q, solver.Projective} {
+		iterations := 0
+		o := lmic.Options{Method: method, Observe: func(solver.Iteration) { iterations++ }}
+		result := solveText(t, t.Context(), stability, o, nil)
+		text, _ := json.Marshal(result)
+		if !result.Certified || iterations < 2 || !strings.Contains(string(text), `"method":"`+string(method)+`"`) {
+			t.Errorf("%s: %d iterations, %s", method, iterations, text)
+		}
 	}
 }

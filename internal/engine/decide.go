@@ -21,6 +21,12 @@ func (t task) decide(p *conic.Problem) (claim, error) {
 	if !p.HasObjective() {
 		return t.findPoint(p)
 	}
+	if t.classic() && slices.ContainsFunc(p.Blocks, func(b conic.Block) bool { return b.LogDet != 0 }) {
+		c := noClaim()
+		c.report.method = t.options.Method
+		c.reason = "the method " + string(t.options.Method) + " is for linear objectives; logdet needs auto, hkm or nt"
+		return c, nil
+	}
 	c, err := t.climb(t.plainSearch(p.Closure()))
 	switch {
 	case err != nil || c.status == result.Infeasible || c.status == result.Stopped:

@@ -105,9 +105,13 @@ func (t task) climb(s search) (claim, error) {
 
 func (s inquiry) automatic() bool { return s.options.Method == "" || s.options.Method == solver.Auto }
 
+func (s inquiry) classic() bool {
+	return s.options.Method == solver.AHO || s.options.Method == solver.Q || s.options.Method == solver.Projective
+}
+
 // route returns the form in which the general path takes p. The classic methods get it as written.
 func (s inquiry) route(p *conic.Problem) (r conic.Reformulation, dualized bool) {
-	if s.automatic() || s.options.Method == solver.HKM || s.options.Method == solver.NT {
+	if !s.classic() {
 		if dual, ok := dualize.Dual(p); ok {
 			return dual, true
 		}

@@ -3,7 +3,21 @@ package engine
 import (
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/kyp"
+	"github.com/lmic-lang/lmic/solver"
 )
+
+// reduction returns what find makes of p, unless that would take the work from a method or a Schur
+// solver that the user has named.
+func (s inquiry) reduction(find func(*conic.Problem, solver.Options) (*kyp.Reduction, string), p *conic.Problem) (*kyp.Reduction, string) {
+	if s.classic() {
+		return nil, "the method " + string(s.options.Method) + " takes the model as written"
+	}
+	r, why := find(p, s.options)
+	if named := !s.automatic() || s.options.Schur != "" && s.options.Schur != solver.SchurAuto; named && r != nil && r.Direct() {
+		return nil, "a Lyapunov equation would decide it, but a method or a Schur solver is named"
+	}
+	return r, why
+}
 
 // tryStructure solves the search with its KYP variables eliminated. It does so first if that is the
 // cheaper way, and as a fallback otherwise, because it is also better conditioned.
@@ -15,7 +29,7 @@ func (l *ladder) tryStructure(fallback bool) {
 	if fallback {
 		find = kyp.Recognize
 	}
-	if reduction, why := find(l.problem, l.options); reduction != nil {
+	if reduction, why := l.reduction(find, l.problem); reduction != nil {
 		l.runReduction(reduction, why)
 	}
 }
@@ -30,7 +44,9 @@ func (l *ladder) runReduction(reduction *kyp.Reduction, why string) {
 		l.note("The KYP path failed: " + err.Error() + ".")
 		return
 	}
-	pt.Ray = isRay(res)
+	if pt.Ray = isRay(res); reduction.Direct() {
+		res.Method = "lyapunov"
+	}
 	l.consider(pt, res)
 	if !l.best.holds() && l.stopped == "" {
 		l.note("The answer of the KYP path did not pass the recheck.")
@@ -39,14 +55,14 @@ func (l *ladder) runReduction(reduction *kyp.Reduction, why string) {
 
 // strictReduction returns the search for a strict point of p on the KYP path, if there is one.
 func (t task) strictReduction(p *conic.Problem) (search, *kyp.Reduction, string) {
-	reduction, why := kyp.Plan(p, t.options)
+	reduction, why := t.reduction(kyp.Plan, p)
 	if reduction != nil && reduction.Direct() {
 		// With Lyapunov blocks alone, every block is strict or is checked as it stands.
 		judge := func(pt conic.Point) claim { return t.judgeStrict(p, pt, func() bool { return false }) }
 		return search{p, p, conic.Unchanged(p).Back, 1, judge}, reduction, why
 	}
 	s := t.searchOn(p, withCappedMargin(p))
-	reduction, why = kyp.Plan(s.problem, t.options)
+	reduction, why = t.reduction(kyp.Plan, s.problem)
 	return s, reduction, why
 }
 
@@ -66,7 +82,7 @@ func (s inquiry) describeStructure(plan *Plan, p *conic.Problem) bool {
 	var reduction *kyp.Reduction
 	switch {
 	case p.HasObjective() || !p.HasStrict() && !p.Homogeneous():
-		reduction, plan.Why = kyp.Plan(p.Closure(), s.options)
+		reduction, plan.Why = s.reduction(kyp.Plan, p.Closure())
 	case p.HasStrict():
 		_, reduction, plan.Why = task{inquiry: s}.strictReduction(p)
 	default:

@@ -101,7 +101,7 @@ func unstableModes(t task, p *conic.Problem) iter.Seq[[]dense.Matrix] {
 
 // eigenvectorCertificate returns the multipliers that refute a Lyapunov problem, or nil.
 func (s inquiry) eigenvectorCertificate(p *conic.Problem) []dense.Matrix {
-	if reduction, _ := kyp.Plan(p, s.options); reduction != nil && reduction.Direct() {
+	if reduction, _ := s.reduction(kyp.Plan, p); reduction != nil && reduction.Direct() {
 		if pt, res, err := reduction.Solve(s.ctx, s.options); err == nil && isRay(res) {
 			return pt.X
 		}
