@@ -21,7 +21,7 @@ import (
 // Plan is how a model would be solved.
 type Plan struct {
 	Steps    []string // each presolve step and reformulation, as a sentence
-	Path     string   // "general", "dualised", "KYP" or "presolve"
+	Path     string   // "general", "dualised", "matrix-free", "KYP" or "presolve"
 	Why      string
 	Unknowns int      // of the Schur complement equation
 	Warnings []string // those that need no solution, other than the compiler's
@@ -62,6 +62,10 @@ func Describe(p *program.Program, o solver.Options) Plan {
 	if dualized {
 		plan.Steps = append(plan.Steps, dualizedNote(q, route.Problem))
 		plan.Path, plan.Why = "dualised", "the model is in primal form, with few constraints on its semidefinite variables"
+	}
+	if s.matrixFree(route.Problem) {
+		plan.Path = "matrix-free"
+		plan.Why = "the Schur matrix does not fit in memory, so conjugate gradients run without it and may reach fewer digits; " + plan.Why
 	}
 	return plan
 }

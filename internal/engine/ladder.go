@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dualize"
+	"github.com/lmic-lang/lmic/internal/machine"
 	"github.com/lmic-lang/lmic/internal/recenter"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
@@ -83,6 +85,9 @@ func (t task) climb(s search) (claim, error) {
 	if !l.triedStructure {
 		l.tryRelaxation(unstableModes)
 	}
+	if l.wants(0) && t.matrixFree(route.Problem) {
+		return l.conclude(), nil // every further rung would be as slow, or need the memory
+	}
 	if l.wants(generalCost(route.Problem)) && !l.stalled {
 		l.retry(route, l.choose(sharpOptimum, sharpCertificate), false, "The problem was solved again to a tighter tolerance.")
 	}
@@ -117,6 +122,22 @@ func (s inquiry) route(p *conic.Problem) (r conic.Reformulation, dualized bool) 
 		}
 	}
 	return conic.Unchanged(p), false
+}
+
+// matrixFree reports whether the solver must do without the Schur matrix of p, for want of memory.
+func (s inquiry) matrixFree(p *conic.Problem) bool {
+	// Half the memory leaves room for all else, and spares the lowering and the question to the system.
+	const modest = 64 << 20
+	schur := 8 * math.Pow(float64(len(p.Cost)), 2)
+	if s.options.Schur == solver.SchurDirect || s.options.MemoryLimit == 0 && schur < modest {
+		return false
+	}
+	limit := cmp.Or(s.options.MemoryLimit, machine.AvailableMemory())
+	if 2*schur < float64(limit) {
+		return false
+	}
+	lowered, _ := p.Lower(false)
+	return solver.Memory(lowered, solver.Options{Method: s.options.Method, Threads: s.options.Threads, Schur: solver.SchurDirect}) > limit
 }
 
 // generalCost estimates the floating-point operations of a run that factors a dense Schur matrix.

@@ -31,6 +31,8 @@ func (l *ladder) tryStructure(fallback bool) {
 	}
 	if reduction, why := l.reduction(find, l.problem); reduction != nil {
 		l.runReduction(reduction, why)
+	} else if !fallback && l.options.Observe != nil {
+		l.unlogged = append(l.unlogged, "General path: "+why+".")
 	}
 }
 
