@@ -22,6 +22,8 @@ const (
 	// Auto tries conjugate gradients if a direct iteration costs leastProducts products with the
 	// matrix, and leastDirectCost in all: a millisecond or two, below which there is nothing to gain.
 	leastProducts, leastDirectCost = 20, 2e8
+	// It takes more with a diagonal preconditioner, whose steps are few only in the first iterations.
+	leastDiagonalProducts = 60
 	// leastSteps are allowed in an iteration however cheap the direct solve is.
 	leastSteps = 20
 
@@ -76,6 +78,9 @@ func (r *run) beginInexact() bool {
 		s.directionCost += pt.directionCost()
 	}
 	s.system = r.newSystem(func(dst, v []float64) { r.newton.multiply(dst, v, cone.Observed) }, product)
+	if optional && s.system.approximation.Diagonal() && direct < leastDiagonalProducts*product {
+		return false
+	}
 	r.newton.schur = s
 	if r.cg.alone {
 		r.announce(r.matrixFreeNote())

@@ -62,6 +62,12 @@ func Approximate(maps []Map, m int, affordable float64, t dense.Threads) *Approx
 	return a
 }
 
+// Diagonal reports whether the approximation is diagonal, in some basis.
+func (a *Approximation) Diagonal() bool {
+	_, ok := a.Matrix.(*diagonalMatrix)
+	return ok
+}
+
 // Cost estimates the last assembly and factorisation, and one solve with the factor.
 func (a *Approximation) Cost() (factor, solve float64) {
 	if d, ok := a.Matrix.(*diagonalMatrix); ok {
