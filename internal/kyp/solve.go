@@ -180,6 +180,10 @@ func (s *run) solveDual(ctx context.Context, d *dual, p *solver.Problem) (*solve
 	defer stop()
 	o, tolerance, converged := s.options, s.options.Tolerance, false
 	o.TimeLimit, o.DoubleOnly = 0, true
+	if o.Schur == "" || o.Schur == solver.SchurAuto {
+		// The residual that conjugate gradients leave would be an error in the model's own constraints.
+		o.Schur = solver.SchurDirect
+	}
 	if s.problem.HasObjective() {
 		o.Tolerance *= negligible
 	}
