@@ -192,7 +192,7 @@ func (s *inexact) finish(d point, res residuals) {
 		s.projection.correct(d.x)
 	}
 	n.inexact = s.failed
-	r.correctsAgain = s.lastSolve+s.directionCost < correctorWorth*s.directCost && s.spent < s.budget/2
+	r.correctsAgain = s.lastSolve+s.directionCost < max(correctorWorth*s.directCost, trivialDirection) && s.spent < s.budget/2
 	switch {
 	case !s.failed:
 		r.inner.failures = 0
