@@ -2,7 +2,8 @@
 #
 # Each function adds constraints, and the model chooses the objective: to find a
 # norm, pass a variable as the bound and minimise it. A name that ends in _discrete
-# is for x(k+1) = A*x(k) + B*u(k). A matrix that is zero may be given as 0.
+# is for x(k+1) = A*x(k) + B*u(k). Plants are real. A direct term that is zero may be
+# given as 0.
 #
 # State feedback is u = K*x. Its functions take a matrix or a list of the vertices
 # of a polytope for each plant matrix, and return K, Q and L, where K = L/Q and
@@ -107,6 +108,7 @@ end
 # Without h, the terms in R are left out and the result holds for any delay.
 def delay_stable(A, Ad, h = inf)
   n = _states(A)
+  _real(Ad)
   var P, S: symmetric(n)
   P > 0
   S > 0
@@ -120,6 +122,7 @@ end
 #   [A, Ad]'*P*[A, Ad] - blkdiag(P - S, S) + h^2*F'*R*F - J'*R*J < 0.
 def delay_stable_discrete(A, Ad, h = inf)
   n = _states(A)
+  _real(Ad)
   var P, S: symmetric(n)
   P > 0
   S > 0
@@ -321,7 +324,7 @@ end
 #
 #   P > 0,  M'*P*M < gamma^2*P.
 def mu_bound(M, gamma, blocks = ones(1, rows(M)))
-  P = _scaling(_states(M), blocks)
+  P = _scaling(_order(M), blocks)
   M'*P*M < gamma*abs(gamma)*P
   return P
 end
@@ -567,7 +570,22 @@ end
 
 # Shapes
 
+# The order of a real state matrix, or of those in a list.
 def _states(A)
+  _real(A)
+  return _order(A)
+end
+
+# The variables are real, so for a complex plant "infeasible" would prove nothing.
+def _real(X)
+  for V in _list(X)
+    if isconstant(V) and not isreal(V)
+      error("the plant must be real: write each complex matrix X as [real(X), -imag(X); imag(X), real(X)]")
+    end
+  end
+end
+
+def _order(A)
   if isempty(A)
     error("there is no state matrix: the argument is empty")
   end
@@ -584,6 +602,7 @@ end
 
 def _driven(A, B)
   n = _states(A)
+  _real(B)
   for V in _list(B)
     if rows(V) != n
       error("the input matrix needs a row for each of the ", n, " states, but it is ", rows(V), "×", cols(V))
@@ -593,6 +612,7 @@ end
 
 def _measured(A, C)
   n = _states(A)
+  _real(C)
   if cols(C) != n
     error("the output matrix needs a column for each of the ", n, " states, but it is ", rows(C), "×", cols(C))
   end
@@ -607,13 +627,18 @@ end
 
 # X, with a scalar 0 or a multiple of I spread to m×n.
 def _sized(X, m, n)
-  return X + zeros(m, n)
+  X = X + zeros(m, n)
+  if rows(X) != m or cols(X) != n
+    error("a direct term or weight should be ", m, "×", n, ", but it is ", rows(X), "×", cols(X))
+  end
+  return X
 end
 
 # Checks a system and returns its direct term.
 def _direct(A, B, C, D)
   _driven(A, B)
   _measured(A, C)
+  _real(D)
   return _sized(D, rows(C), cols(B))
 end
 
