@@ -5,6 +5,7 @@ package libc
 import (
 	"fmt"
 	"os"
+	"syscall"
 	"testing"
 
 	"github.com/lmic-lang/lmic/internal/peer"
@@ -13,7 +14,12 @@ import (
 func TestMain(m *testing.M) {
 	if len(os.Args) == 2 && os.Args[1] == "report" {
 		SaveAddressSpace()
+		var stack syscall.Rlimit
+		err := syscall.Getrlimit(syscall.RLIMIT_STACK, &stack)
 		fmt.Print(os.Getenv("MALLOC_ARENA_MAX"))
+		if err == nil && stack.Cur == threadStack {
+			fmt.Print(", small stacks")
+		}
 		return
 	}
 	m.Run()
@@ -25,7 +31,7 @@ func TestRestartsOnlyUnderALimit(t *testing.T) {
 		t.Fatal(err)
 	}
 	for setup, want := range map[string]string{
-		"ulimit -v 4000000":                            "1",
+		"ulimit -v 4000000":                            "1, small stacks",
 		"ulimit -v 4000000; export MALLOC_ARENA_MAX=3": "3",
 		`[ "$(ulimit -v)" = unlimited ] || exit 0`:     "",
 	} {
