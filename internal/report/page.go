@@ -60,7 +60,10 @@ func (p *Page) HTML() string {
 	if p.Portrait != nil {
 		d.Add(document.Heading("Phase portrait"), document.Markup(p.Portrait.SVG()))
 	}
-	d.Add(document.Heading("The solve"), document.List(remarks(p.Result)), document.Markup(plot.Convergence(p.Log).SVG()))
+	d.Add(document.Heading("The solve"), document.List(remarks(p.Result)))
+	if len(p.Log) > 0 {
+		d.Add(document.Markup(plot.Convergence(p.Log).SVG()))
+	}
 	if p.Program != nil {
 		d.Add(document.Heading("Source"), document.Verbatim(opening(p.Program.File.Source.Text)))
 	}
