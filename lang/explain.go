@@ -49,7 +49,7 @@ func (b *builder) explainMissingValue(before, t token) {
 	hint := ""
 	switch {
 	case t.op == Mul && (before.kind == openParen || before.kind == sign):
-		hint = "a lone * is a whole block of a matrix, with no sign or brackets"
+		hint = "a lone * is a whole block of a matrix, with no sign or brackets; X + (*) is written He(X)"
 	case before.kind == power && (t.op == Mul || t.kind == transpose):
 		hint = "the conjugate transpose is A'"
 	case before.kind == colon && (t.kind.closes() || t.kind == comma):

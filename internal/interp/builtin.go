@@ -106,7 +106,7 @@ func (c *call) first(values ...operand) operand {
 func constantBuiltins() []builtin {
 	is := func(x float64) func() operand { return func() operand { return number(x) } }
 	return []builtin{
-		{signature: "I", value: func() operand { return identity{number(1)} },
+		{signature: "I", value: func() operand { return identity{scale: number(1)} },
 			help: "The identity matrix. It takes its size from the other operand or side, or from its row and column in a block matrix."},
 		{signature: "pi", value: is(math.Pi), help: "The number π."},
 		{signature: "inf", value: is(math.Inf(1)), help: "Infinity, for norm(x, inf) and for an open end of a bisection."},

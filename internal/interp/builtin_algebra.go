@@ -155,7 +155,7 @@ func lyapunov(c *call, discrete bool) operand {
 func lmiFunction(c *call) operand {
 	pair := *c
 	if !c.has(1) {
-		pair.args, pair.spans = []operand{c.squareMatrix(0), identity{number(1)}}, append(c.spans[:1:1], c.span)
+		pair.args, pair.spans = []operand{c.squareMatrix(0), identity{scale: number(1)}}, append(c.spans[:1:1], c.span)
 	}
 	g, h, known := pair.twoConstants()
 	rows, cols := g.rows()*(g.rows()+1)/2, g.cols()*(g.cols()+1)/2

@@ -72,7 +72,8 @@ func (c *call) checked(result operand) operand {
 	e, isIdentity := result.(identity)
 	switch {
 	case isIdentity:
-		m = e.scale
+		e.orScalar = c.passesOnScalar()
+		m, result = e.scale, e
 	case !isMatrix:
 		return result
 	}
@@ -96,6 +97,22 @@ func (c *call) checked(result operand) operand {
 	d := c.postpone(m.rows(), m.cols(), c.notConvex())
 	d.identity = isIdentity
 	return d
+}
+
+// passesOnScalar reports whether a multiple of I that results from the call is 1×1 unless something sizes it.
+func (c *call) passesOnScalar() bool {
+	for k, arg := range c.args {
+		if e, ok := arg.(identity); ok && e.orScalar || (c.name == "+" || c.name == "-") && c.namedZero(k) {
+			return true
+		}
+	}
+	return false
+}
+
+// namedZero reports whether argument k is a scalar that is zero but not written as 0, such as the D of a plant.
+func (c *call) namedZero(k int) bool {
+	m, ok := c.args[k].(matrix)
+	return ok && m.zeroScalar() && c.text(k) != "0"
 }
 
 func (c *call) fault(format string, args ...any) *fault { return faultAt(c.span, format, args...) }
@@ -135,6 +152,9 @@ func (c *call) matrix(k int) matrix {
 	case matrix:
 		return x
 	case identity:
+		if x.orScalar {
+			return x.scale
+		}
 		panic(unsized(c.spans[k]))
 	case *list:
 		panic(c.wrong(k, "a matrix").withHint("an item of a list is taken with braces: As{1}"))

@@ -56,7 +56,7 @@ func (in *interpreter) probe(c *call, cause *fault) (result operand) {
 			}
 			placeholder := matrix{re: expr.Variable(conic.Variable{Rows: x.rows, Cols: x.cols})}
 			if trial.args[k] = placeholder; x.identity {
-				trial.args[k] = identity{placeholder}
+				trial.args[k] = identity{scale: placeholder}
 			}
 		}
 	}

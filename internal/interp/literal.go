@@ -219,9 +219,9 @@ func (l literal) inferSizes() {
 		}
 		return sizes.of(k)
 	}
-	// A zero that is worked out, such as the D of a plant, is the scalar that it is unless something stretches it.
+	// A named zero is the scalar that it is unless something stretches it.
 	l.each(func(i, j int, b *cell) {
-		if l.isZero(*b) && l.text(b.arg) != "0" && max(size(i), size(column(j, *b))) <= 1 {
+		if e, _ := l.args[b.arg].(identity); (e.orScalar || l.namedZero(b.arg)) && max(size(i), size(column(j, *b))) <= 1 {
 			sizes.settle(i, 1)
 			sizes.settle(column(j, *b), 1)
 		}

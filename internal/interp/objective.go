@@ -95,7 +95,9 @@ func (in *interpreter) addOutput(o lang.Binding) {
 			in.bind(o.Name, x)
 		}
 	}
-	if _, ok := x.(identity); ok {
+	if e, ok := x.(identity); ok && e.orScalar {
+		x = e.scale
+	} else if ok {
 		panic(unsized(o.Name.Span()))
 	}
 	if isInvalid(x) {

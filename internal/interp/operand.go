@@ -26,7 +26,12 @@ type (
 		logical bool       // it is the result of a comparison, and as an index is a mask
 	}
 	// identity is a scalar times I, of a size that is not yet known.
-	identity struct{ scale matrix }
+	identity struct {
+		scale matrix
+		// orScalar says that it has been added to a named zero, as in I + D'*D. That zero stretches where it
+		// can, and is otherwise 1×1, and so is the sum.
+		orScalar bool
+	}
 	// list is {a, b}.
 	list struct {
 		items  []operand

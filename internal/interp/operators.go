@@ -57,7 +57,7 @@ func unary(op lang.Op) func(*call) operand {
 // mapped applies to the first argument a map that takes s·I to f(s)·I.
 func (c *call) mapped(f func(matrix) matrix) operand {
 	if e, ok := c.args[0].(identity); ok {
-		return identity{f(e.scale)}
+		return identity{scale: f(e.scale)}
 	}
 	return f(c.matrix(0))
 }
@@ -97,7 +97,7 @@ func timesIdentity(x operand, wanted bool) operand {
 	if d, ok := x.(*deferred); ok {
 		d.identity = wanted
 	} else if wanted {
-		return identity{x.(matrix)}
+		return identity{scale: x.(matrix)}
 	}
 	return x
 }
@@ -113,9 +113,9 @@ func (c *call) sides() (a, b matrix, unsized bool) {
 	case aIsI && (bIsI || b.zeroScalar()) || bIsI && a.zeroScalar():
 		return a, b, true
 	case aIsI && b.rows() == b.cols():
-		return identity{a}.sized(b.rows()), b, false
+		return identity{scale: a}.sized(b.rows()), b, false
 	case bIsI && a.rows() == a.cols():
-		return a, identity{b}.sized(a.rows()), false
+		return a, identity{scale: b}.sized(a.rows()), false
 	}
 	panic(c.mismatch().withHint("I is square; eye(m, n) has any shape"))
 }
@@ -233,7 +233,7 @@ func divide(c *call, numerator, denominator int) operand {
 		return m
 	}
 	if b = turn(b); aIsI {
-		a = identity{a}.sized(b.rows())
+		a = identity{scale: a}.sized(b.rows())
 	}
 	if a = turn(a); a.rows() != b.rows() {
 		panic(c.mismatch().withHint("%s solves a linear system; the inverse is inv(%s), and ./ divides entry by entry", c.name, c.text(denominator)))

@@ -135,7 +135,8 @@ func (r resolver) resolve(x operand) operand {
 		}
 		return x.linear(func(n *expr.Node) *expr.Node { return expr.Constant(r.solution.Nodes.Value(n)) })
 	case identity:
-		return identity{r.resolve(x.scale).(matrix)}
+		x.scale = r.resolve(x.scale).(matrix)
+		return x
 	case *list:
 		l := *x
 		l.items, l.spare = r.resolveAll(x.items), false

@@ -35,3 +35,4 @@ p = B^2  # expect error square matrix
 minimize P  # expect error reduce it with trace
 [P, A; *, -t - 1] <= 0  # expect error write (-t - 1)*I for a multiple of the identity
 u = [1, 0; 0, I]  # expect error eye(n)
+y = trace(I + 0)  # expect error eye(n)

@@ -82,3 +82,6 @@ output stretched = [C, D; 0, [1 0; 0 1]]  # expect stretched [[1,2,0,0],[0,0,1,0
 output inverted = C*inv(2*I)  # expect inverted [[0.5,1]]
 output decades = logspace(-1, 1, 3)  # expect decades [[0.1,1,10]]
 output frobenius = norm([3 0; 0 4], 'fro')  # expect frobenius 5
+output rooted = chol(4*I + D'*D)  # expect rooted 2
+output resolvent = inv(2*I - D)  # expect resolvent 0.5
+output widened = C*(3*I - D'*D)  # expect widened [[3,6]]
