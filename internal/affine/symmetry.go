@@ -16,9 +16,9 @@ const (
 	RoundingAsymmetry = 1e-12
 	// PrintedAsymmetry is the relative asymmetry of symmetric data printed to seven digits.
 	PrintedAsymmetry = 1e-6
-	// noise is the size, relative to the largest entry in its row or column, up to which an entry may be
-	// a rounded zero: a few units in the last place.
-	noise = 2e-15
+	// fewDigits is the relative difference of two small entries that a fixed number of decimals has left
+	// with three or four digits.
+	fewDigits = 1e-3
 	// exactExpansion is the number of coefficients up to which terms are checked unknown by unknown.
 	exactExpansion = 20_000
 )
@@ -35,6 +35,8 @@ type Asymmetry struct {
 	// Probed says that the whole variable that starts at Unknown was tried at one generic value, so that
 	// Upper and Lower mean nothing to the user.
 	Probed bool
+	// Faint says that Relative was cut down to PrintedAsymmetry because the entries are small: see faint.
+	Faint bool
 }
 
 // Asymmetry measures the square node n.
@@ -117,15 +119,22 @@ func worstPair(cs []coefficient, mirror float64) Asymmetry {
 			}
 			i, j := min(run[0].row, run[0].col), max(run[0].row, run[0].col)
 			relative := gap / max(size, math.Sqrt(diagonal[i])*math.Sqrt(diagonal[j]))
-			if size <= noise*max(largest[i], largest[j]) {
-				relative = min(relative, PrintedAsymmetry)
+			excused := relative > PrintedAsymmetry && faint(gap, size, max(largest[i], largest[j]))
+			if excused {
+				relative = PrintedAsymmetry
 			}
 			if relative > worst.Relative {
-				worst = Asymmetry{Relative: relative, Row: int(i), Col: int(j), Unknown: int(run[0].unknown), Upper: upper, Lower: lower}
+				worst = Asymmetry{Relative: relative, Row: int(i), Col: int(j), Unknown: int(run[0].unknown), Upper: upper, Lower: lower, Faint: excused}
 			}
 		})
 	})
 	return worst
+}
+
+// faint reports whether the gap between two entries of the given size can come from their being small beside
+// the largest in their row or column: they are rounded zeros, or were printed to as many decimals as it was.
+func faint(gap, size, largest float64) bool {
+	return size <= RoundingAsymmetry*largest || gap <= PrintedAsymmetry*largest && gap <= fewDigits*size
 }
 
 // scales returns the size of each diagonal entry, and of the largest entry in each row and column.

@@ -120,7 +120,11 @@ func (l *lowering) reportAsymmetry(d lang.Diagnostic, subject string, a affine.A
 	}
 	if a.Relative <= affine.PrintedAsymmetry {
 		d.Severity, d.Hint = lang.Warning, "give the data with all its digits, or write He(M)/2 for the symmetric part of M"
-		d.Message = fmt.Sprintf("%s is not quite %s, and its symmetric part is used: %s differ by %.0e of their size", subject, word, where, a.Relative)
+		amount := fmt.Sprintf("%.0e of their size", a.Relative)
+		if a.Faint {
+			amount = "very little beside the largest in their row or column"
+		}
+		d.Message = fmt.Sprintf("%s is not quite %s, and its symmetric part is used: %s differ by %s", subject, word, where, amount)
 	} else {
 		d.Message = fmt.Sprintf("%s is not %s: %s %s", subject, word, where, l.difference(a, isComplex))
 	}

@@ -17,6 +17,11 @@ s = lambda_min(A)  # expect error A is not symmetric
 1e14*He(P*A) + A*P <= 0  # expect error is not symmetric
 1e14*t*[1 1; 1 1] + P11*[0 1; 2 0] >= 0  # expect error hold P(1,1)
 [2 1; 1.00000004 2] <= t*I  # expect warning differ by 2e-08
+# Small entries beside large ones may be rounded zeros, or have few digits.
+[1 4e-14; 0 0] <= P  # expect warning differ by very little
+[-1 0; 0.0012346 -2]*P + P*[-1 0.0012345; 0 -2] <= 0  # expect warning differ by very little
+[1e9 1; 2 0] <= P  # expect error entries (1,2) and (2,1)
+[1 0.12345; 0.12346 0] <= P  # expect error entries (1,2) and (2,1)
 # These are symmetric, though not term by term.
 T = [0.1 0.7; 0.3 1.9]
 T'*[2 0.3; 0.3 5]*T <= P
