@@ -19,7 +19,7 @@ as you type, hover, completion, signature help, definitions and formatting. It n
 		Args:              cobra.NoArgs,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return lsp.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), budget)
+			return lsp.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout(), lsp.Config{Budget: budget})
 		},
 	}
 	cmd.Flags().Var(parsed(&budget, parseDuration), "time-limit", "compile for at most this `TIME` after each edit (default 1s)")

@@ -46,14 +46,14 @@ func (s *server) check(ctx context.Context, d *document) {
 	case <-ctx.Done():
 		return
 	}
-	limited, cancel := context.WithTimeout(ctx, s.budget)
+	limited, cancel := context.WithTimeout(ctx, s.Budget)
 	defer cancel()
 	done := make(chan findings, 1)
 	go func() { done <- s.compile(limited, d) }()
 	var found findings
 	select {
 	case found = <-done:
-	case <-time.After(s.budget + grace):
+	case <-time.After(s.Budget + grace):
 		found = findings{diagnostics: d.file().Diagnostics, caveat: tooLarge}
 	case <-ctx.Done():
 		return
@@ -81,7 +81,7 @@ func (s *server) compile(ctx context.Context, d *document) (found findings) {
 		found.caveat = tooLarge
 		return found
 	}
-	model, err := interp.Run(ctx, d.file(), interp.Config{Editing: true, Files: interp.NewFiles(readRegular)})
+	model, err := interp.Run(ctx, d.file(), interp.Config{Editing: true, Files: interp.NewFiles(d.read)})
 	if err == nil {
 		_, err = lower.Program(ctx, 1, model) // only the coefficients show whether an LMI is symmetric
 	} else if model.Halted { // its last fault is the interruption

@@ -66,7 +66,7 @@ func connect(t *testing.T, budget time.Duration) *client {
 	serverIn, out := io.Pipe()
 	in, serverOut := io.Pipe()
 	c := &client{t: t, dir: t.TempDir(), out: out, answers: make(chan message, 100), notices: make(chan message, 100), finished: make(chan error, 1)}
-	go func() { c.finished <- lsp.Serve(t.Context(), serverIn, serverOut, budget) }()
+	go func() { c.finished <- lsp.Serve(t.Context(), serverIn, serverOut, lsp.Config{Budget: budget}) }()
 	go c.listen(bufio.NewReader(in))
 	t.Cleanup(func() { _, _ = out.Close(), in.Close() })
 	return c

@@ -107,7 +107,7 @@ func definition(d *document, p protocol.Position) *protocol.Location {
 	}
 	for _, s := range d.file().Stmts {
 		if s, ok := s.(*lang.Import); ok && s.Span().Start <= offset && offset <= s.Span().End {
-			if module := moduleOf(s); module != nil {
+			if module := d.moduleOf(s); module != nil {
 				target = lang.Span{Source: module.Source}
 			}
 		}

@@ -18,6 +18,7 @@ type document struct {
 	version int32
 	text    string
 	file    func() *lang.File // parses the text on first use
+	read    func(path string) ([]byte, error)
 
 	cancel  context.CancelFunc    // stops its check
 	checked chan struct{}         // closed once symbols is set, or never will be
@@ -68,7 +69,7 @@ func (s *server) replace(address uri.URI, version int32, text string) {
 		old.cancel()
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
-	d := &document{uri: address, version: version, text: text, cancel: cancel, checked: make(chan struct{})}
+	d := &document{uri: address, version: version, text: text, read: s.ReadFile, cancel: cancel, checked: make(chan struct{})}
 	d.file = sync.OnceValue(func() *lang.File {
 		file, _ := lang.Parse(address.FsPath(), []byte(text)) // the tree keeps its diagnostics
 		return file

@@ -84,7 +84,7 @@ func (d *document) visible(offset int) iter.Seq[declaration] {
 		scopes := []func() []declaration{
 			func() []declaration { return nearestFirst(locals(file, offset), offset) },
 			func() []declaration { return nearestFirst(declarations(file.Stmts), offset) },
-			func() []declaration { return imported(file) },
+			func() []declaration { return d.imported() },
 			builtins,
 		}
 		for _, scope := range scopes {
@@ -132,11 +132,11 @@ func nearestFirst(all []declaration, offset int) []declaration {
 	return append(earlier, later...)
 }
 
-// imported returns the public declarations of the modules that a file imports, the last module first.
-func imported(file *lang.File) (found []declaration) {
-	for _, s := range slices.Backward(file.Stmts) {
+// imported returns the public declarations of the modules that a document imports, the last module first.
+func (d *document) imported() (found []declaration) {
+	for _, s := range slices.Backward(d.file().Stmts) {
 		if s, ok := s.(*lang.Import); ok {
-			if module := moduleOf(s); module != nil {
+			if module := d.moduleOf(s); module != nil {
 				found = append(found, declarations(module.Stmts)...)
 			}
 		}
@@ -145,7 +145,7 @@ func imported(file *lang.File) (found []declaration) {
 }
 
 // moduleOf parses what an import names. It returns nil if that cannot be read.
-func moduleOf(s *lang.Import) *lang.File {
+func (d *document) moduleOf(s *lang.Import) *lang.File {
 	name := s.Path + ".lmi"
 	src, ok := stdlib.Source(s.Path)
 	if s.Quoted {
@@ -153,7 +153,7 @@ func moduleOf(s *lang.Import) *lang.File {
 			name = filepath.Join(filepath.Dir(s.Span().File()), name)
 		}
 		var err error
-		src, err = readRegular(name)
+		src, err = d.read(name)
 		ok = err == nil
 	}
 	if !ok {

@@ -19,13 +19,23 @@ import (
 // ErrNoShutdown is the error of a client that leaves without asking for a shutdown.
 var ErrNoShutdown = errors.New("the editor left without shutting the server down")
 
-// Serve speaks the Language Server Protocol until the client exits or in ends. A model
-// may compile for the time budget; the diagnostics found by then are shown.
-func Serve(ctx context.Context, in io.Reader, out io.Writer, budget time.Duration) error {
+// Config is what a server works with.
+type Config struct {
+	// Budget is how long a model may compile. The diagnostics found by then are shown.
+	Budget time.Duration
+	// ReadFile returns a file that a model imports or loads. By default it reads the disk.
+	ReadFile func(path string) ([]byte, error)
+}
+
+// Serve speaks the Language Server Protocol until the client exits or in ends.
+func Serve(ctx context.Context, in io.Reader, out io.Writer, cfg Config) error {
+	if cfg.ReadFile == nil {
+		cfg.ReadFile = readRegular
+	}
 	ctx, exit := context.WithCancel(ctx)
 	defer exit()
 	s := &server{
-		ctx: ctx, exit: exit, budget: budget, conn: jsonrpc2.NewConn(jsonrpc2.NewHeaderStream(stream{in, out})),
+		ctx: ctx, exit: exit, Config: cfg, conn: jsonrpc2.NewConn(jsonrpc2.NewHeaderStream(stream{in, out})),
 		documents: map[uri.URI]*document{}, compilers: make(chan struct{}, maxCompilers),
 	}
 	s.conn.Go(ctx, s.handle)
@@ -51,10 +61,10 @@ type stream struct {
 func (stream) Close() error { return nil }
 
 type server struct {
+	Config
 	ctx       context.Context
 	exit      context.CancelFunc
 	conn      jsonrpc2.Conn
-	budget    time.Duration
 	compilers chan struct{} // holds a token for each compilation in progress
 
 	initialized, shutDown atomic.Bool
