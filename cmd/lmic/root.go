@@ -48,6 +48,7 @@ semidefinite solver. "lmic FILE" is short for "lmic solve FILE".
 		docCommand(),
 		fmtCommand(),
 		lspCommand(),
+		playCommand(),
 		completionCommand(),
 		versionCommand(),
 	)
