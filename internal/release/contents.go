@@ -1,12 +1,12 @@
 package main
 
 import (
-	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
+
+	"github.com/lmic-lang/lmic/internal/gotool"
+	"github.com/lmic-lang/lmic/internal/playground"
 )
 
 const command = "./cmd/lmic"
@@ -23,15 +23,16 @@ type file struct {
 
 // contents returns the members of the archive for the target that env selects.
 func (r release) contents(program string, env []string) ([]file, error) {
-	binary, err := r.compile(env)
+	tool := gotool.Tool{Dir: r.root, Env: env}
+	binary, err := tool.Build(command, "-X main.version="+r.version)
 	if err != nil {
 		return nil, err
 	}
-	licences, err := r.licences(env)
+	licences, err := tool.Licences(command)
 	if err != nil {
 		return nil, err
 	}
-	files := []file{{program, 0o755, binary}, {"THIRD_PARTY_LICENSES", 0o644, licences}}
+	files := []file{{program, 0o755, binary}, {"THIRD_PARTY_LICENSES", 0o644, licences}, {playground.ArchiveName, 0o644, r.playground}}
 	root := os.DirFS(r.root)
 	for _, top := range shipped {
 		err := fs.WalkDir(root, top, func(name string, entry fs.DirEntry, err error) error {
@@ -47,53 +48,4 @@ func (r release) contents(program string, env []string) ([]file, error) {
 		}
 	}
 	return files, nil
-}
-
-func (r release) compile(env []string) ([]byte, error) {
-	scratch, err := os.MkdirTemp("", "lmic-release")
-	if err != nil {
-		return nil, err
-	}
-	defer os.RemoveAll(scratch) //nolint:errcheck // a leftover does no harm
-	path := filepath.Join(scratch, "lmic")
-	if _, err := r.run(env, "go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -X main.version="+r.version, "-o", path, command); err != nil {
-		return nil, err
-	}
-	return os.ReadFile(path)
-}
-
-// licences gathers the licences of Go and of the modules in the binary, which ask to go with it.
-func (r release) licences(env []string) ([]byte, error) {
-	const each = `{{if .Standard}}Go	{{.Root}}{{else if not .Module.Main}}{{.Module.Path}}	{{.Module.Dir}}{{end}}`
-	list, err := r.run(env, "go", "list", "-deps", "-f", each, command)
-	if err != nil {
-		return nil, err
-	}
-	var all []byte
-	for _, module := range slices.Compact(slices.Sorted(strings.SplitSeq(list, "\n"))) {
-		name, dir, found := strings.Cut(module, "\t")
-		if !found {
-			continue
-		}
-		entries, err := os.ReadDir(dir)
-		if err != nil {
-			return nil, err
-		}
-		for _, entry := range entries {
-			if entry.IsDir() || !isLicence(entry.Name()) {
-				continue
-			}
-			text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-			if err != nil {
-				return nil, err
-			}
-			all = fmt.Appendf(all, "==== %s: %s ====\n\n%s\n", name, entry.Name(), text)
-		}
-	}
-	return all, nil
-}
-
-func isLicence(name string) bool {
-	name = strings.ToUpper(name)
-	return strings.HasPrefix(name, "LICEN") || strings.HasPrefix(name, "COPYING") || strings.HasPrefix(name, "NOTICE")
 }

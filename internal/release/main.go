@@ -1,5 +1,6 @@
-// Release builds lmic's archives: for each system a static binary with the licences, the manual and
-// the examples, and a file of their checksums. Equal sources and Go versions give equal archives.
+// Release builds lmic's archives: for each system a static binary with the licences, the manual, the
+// examples and the playground, and a file of their checksums. Equal sources and Go versions give
+// equal archives.
 //
 // Run it in the root of the repository:
 //
@@ -17,12 +18,17 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/lmic-lang/lmic/internal/playground"
 )
 
 var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
 
 // release is one version of the sources in root, to be packed into the folder out.
-type release struct{ root, out, version string }
+type release struct {
+	root, out, version string
+	playground         []byte // its archive, which is the same for every target
+}
 
 func main() {
 	log.SetFlags(0)
@@ -31,11 +37,11 @@ func main() {
 	flag.StringVar(&r.out, "o", "dist", "the folder for the archives")
 	flag.Parse()
 	if r.version == "" {
-		described, err := r.run(nil, "git", "describe", "--tags", "--always", "--dirty")
+		described, err := exec.Command("git", "describe", "--tags", "--always", "--dirty").Output()
 		if err != nil {
-			log.Fatalf("%v\ngive the version with -version", err)
+			log.Fatalf("git describe: %v\ngive the version with -version", err)
 		}
-		r.version = described
+		r.version = strings.TrimSpace(string(described))
 	}
 	targets := flag.Args()
 	if len(targets) == 0 {
@@ -59,6 +65,9 @@ func (r release) build(targets []string) (sums string, err error) {
 		return "", fmt.Errorf("the version %q cannot be part of a file name", r.version)
 	}
 	if err := os.MkdirAll(r.out, 0o777); err != nil {
+		return "", err
+	}
+	if r.playground, err = playground.Build(r.root); err != nil {
 		return "", err
 	}
 	for _, target := range targets {
@@ -90,16 +99,4 @@ func (r release) archive(target string) (name string, content []byte, err error)
 	var out bytes.Buffer
 	err = pack(&out, folder, files)
 	return folder + ext, out.Bytes(), err
-}
-
-// run runs a program in the root, with additions to the environment, and returns what it prints.
-func (r release) run(env []string, program string, args ...string) (string, error) {
-	var complaints strings.Builder
-	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env, cmd.Stderr = r.root, append(os.Environ(), env...), &complaints
-	out, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s: %w\n%s", cmd, err, complaints.String())
-	}
-	return strings.TrimSpace(string(out)), nil
 }

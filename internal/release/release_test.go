@@ -54,6 +54,9 @@ func checkInstalled(t *testing.T, program string) {
 	if math.Abs(result.Objective-norm) > 1e-6 {
 		t.Errorf("the norm is %g, want %g", result.Objective, norm)
 	}
+	peer.Run(t, dir, program, "play", "--export", "site")
+	_, err := os.Stat(filepath.Join(dir, "site", "lmic.wasm.gzip"))
+	must(t, err)
 }
 
 func TestInstallFromArchive(t *testing.T) {
@@ -127,6 +130,8 @@ func TestInstallFromGit(t *testing.T) {
 	t.Run("command", func(t *testing.T) {
 		bin := t.TempDir()
 		t.Setenv("GOBIN", bin)
+		t.Setenv("GOCACHE", strings.TrimSpace(peer.Run(t, bin, "go", "env", "GOCACHE")))
+		t.Setenv("XDG_CACHE_HOME", t.TempDir()) // for the playground, which is built from the module
 		peer.Run(t, bin, "go", "install", module+"/cmd/lmic@"+tag)
 		checkInstalled(t, filepath.Join(bin, "lmic"))
 	})
