@@ -86,7 +86,7 @@ func views(u user) {
 	u.see("#explain", "P(1,2)")
 	u.press(input.End)
 	u.see("#portrait svg", "Level sets")
-	u.see("#project svg", "P(1,1)")
+	u.see("#project svg", "P(2,2)")
 
 	check(u.t, u.find("#y-axis").Input("*P(2,2)"))
 	u.press(input.Enter)
@@ -94,7 +94,7 @@ func views(u user) {
 
 	u.pick("lyapunov/condition")
 	u.see("#convergence svg", "gap")
-	u.see("#project svg", "Y(1,2)")
+	u.see("#project svg", "eta")
 }
 
 // everyExample checks that each example in the menu gets the verdict that its file expects.
@@ -125,6 +125,10 @@ func editing(u user) {
 	u.write("import control\nhinf_b")
 	u.press(input.ControlLeft, input.Space)
 	u.see(".cm-tooltip-autocomplete", "hinf_bound")
+
+	u.write("x = kron")
+	check(u.t, u.page.InsertText("("))
+	u.see(".cm-lsp-signature", "kron(")
 
 	u.write("param plant = ones(3, 2)")
 	u.see("#problems", "No errors")

@@ -86,7 +86,7 @@ func (h Host) Answer(ctx context.Context, req Request) (resp Response) {
 func perform(ctx context.Context, req Request, p *program.Program, o solver.Options) (Response, error) {
 	switch req.Task {
 	case Describe:
-		return Response{Model: typeset.MathML(p), Explain: explain.Model(p, o, false).HTML(), Axes: firstEntries(p)}, nil
+		return Response{Model: typeset.MathML(p), Explain: explain.Model(p, o, false).HTML(), Axes: lastEntries(p)}, nil
 	case Solve:
 		return solve(ctx, p, o)
 	case Portrait:

@@ -17,8 +17,17 @@ const typingPause = 200;
 /** Milliseconds after which a check is ended from outside, as WebAssembly cannot interrupt itself. */
 const patience = 10_000;
 
+/** These outlast any one server, and do nothing while there is none. */
+const assistance = [
+  // Nothing is selected at first, so that Enter still ends a line such as "P > A".
+  autocompletion({ override: [serverCompletionSource], selectOnOpen: false }),
+  hoverTooltips(),
+  signatureHelp(),
+  keymap.of(formatKeymap),
+];
+
 export class Checker {
-  private readonly features = new Compartment();
+  private readonly connection = new Compartment();
   private instance?: Instance; // none after a check was given up, until the next edit
   private client?: LSPClient; // none until the instance is ready
   private deliver?: (message: string) => void;
@@ -30,7 +39,7 @@ export class Checker {
     private readonly view: EditorView,
   ) {
     const edits = EditorView.updateListener.of((update) => update.docChanged && this.edited());
-    view.dispatch({ effects: StateEffect.appendConfig.of([this.features.of([]), edits]) });
+    view.dispatch({ effects: StateEffect.appendConfig.of([this.connection.of([]), assistance, edits]) });
     this.restart();
   }
 
@@ -43,7 +52,7 @@ export class Checker {
 
   private stop(): void {
     this.rest();
-    this.view.dispatch({ effects: this.features.reconfigure([]) });
+    this.view.dispatch({ effects: this.connection.reconfigure([]) });
     this.instance?.stop();
     this.instance = this.client = this.deliver = undefined;
   }
@@ -65,13 +74,6 @@ export class Checker {
       timeout: patience,
       sanitizeHTML: textOnly,
       notificationHandlers: { "textDocument/publishDiagnostics": (_, params: PublishDiagnosticsParams) => this.publish(params) },
-      extensions: [
-        // Nothing is selected at first, so that Enter still ends a line such as "P > A".
-        autocompletion({ override: [serverCompletionSource], selectOnOpen: false }),
-        hoverTooltips(),
-        signatureHelp(),
-        keymap.of(formatKeymap),
-      ],
     }).connect({
       send: (message) => {
         instance?.send({ kind: "lsp", message });
@@ -80,7 +82,7 @@ export class Checker {
       subscribe: (handler) => (this.deliver = handler),
       unsubscribe: () => (this.deliver = undefined),
     });
-    this.view.dispatch({ effects: this.features.reconfigure(this.client.plugin(uri)) });
+    this.view.dispatch({ effects: this.connection.reconfigure(this.client.plugin(uri)) });
   }
 
   private edited(): void {
