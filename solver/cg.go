@@ -171,14 +171,10 @@ func (s *inexact) solve(v []float64) {
 // finish takes the place of newton.refine for a corrector.
 func (s *inexact) finish(d point, res residuals) {
 	r, n := s.run, s.run.newton
-	if !s.failed { // the residual that the steps have updated knows nothing of the rounding errors in ΔX
-		target := n.target
-		n.target = s.allowedDefect()
-		n.reduceDefect(d, res, func(x, defect []float64, enough float64) {
-			copy(x, defect)
-			s.iterate(s.system, x, goal{enough: enough, budget: s.budget})
-		})
-		s.failed, n.target = n.inexact, target
+	defect := s.system.residual
+	if allowed := s.allowedDefect(); !s.failed && allowed < roundingDefect {
+		s.refine(d, res, allowed)
+		defect = n.defect[:len(r.b)]
 	}
 	if s.failed && s.handOver("rounding errors spoil conjugate gradients") {
 		n.solve(d, res)
@@ -186,17 +182,33 @@ func (s *inexact) finish(d point, res residuals) {
 		return
 	}
 	if s.projection != nil && !s.failed {
-		n.setDefect(d, res)
-		clear(s.right[copy(s.right, n.defect[:len(r.b)]):])
+		clear(s.right[copy(s.right, defect):])
 		s.iterate(s.projection.system, s.right, goal{enough: s.leastDefect(), budget: s.spent + s.budget})
 		s.projection.correct(d.x)
 	}
-	n.inexact = s.failed
-	r.correctsAgain = s.lastSolve+s.directionCost < max(correctorWorth*s.directCost, trivialDirection) && s.spent < s.budget/2
-	switch {
-	case !s.failed:
+	n.inexact, r.correctsAgain = s.failed, s.correctorPays()
+	if r.inner.failures++; !s.failed || !r.cg.alone {
 		r.inner.failures = 0
-	case r.cg.alone:
-		r.inner.failures++
 	}
+}
+
+// refine reduces the true defect of d, which has the rounding errors of ΔX, to what is allowed.
+func (s *inexact) refine(d point, res residuals, allowed float64) {
+	n, target := s.run.newton, s.run.newton.target
+	n.target = allowed
+	n.reduceDefect(d, res, func(x, defect []float64, enough float64) {
+		copy(x, defect)
+		s.iterate(s.system, x, goal{enough: enough, budget: s.budget})
+	})
+	s.failed, n.target = n.inexact, target
+}
+
+// correctorPays reports whether a further corrector is worth its cost. A dense preconditioner keeps
+// all iterations cheap, so that saving one is not.
+func (s *inexact) correctorPays() bool {
+	worth := trivialDirection
+	if s.system.approximation.Diagonal() {
+		worth = max(worth, correctorWorth*s.directCost)
+	}
+	return s.lastSolve+s.directionCost < worth && s.spent < s.budget/2
 }

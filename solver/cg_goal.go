@@ -12,6 +12,8 @@ const (
 	// The residual of a corrector becomes primal infeasibility. It is harmless below this share of the
 	// relative gap, which is about what a good step leaves of the gap.
 	defectShare = 0.03
+	// Above roundingDefect, the residual that the steps have updated is taken for the true one.
+	roundingDefect = 1e-6
 
 	// The gains of the last steps stand for the error that is left (Hestenes and Stiefel, 1952). The
 	// slower the convergence, the more it takes: one step in windowShare.

@@ -101,6 +101,9 @@ func newPiece(b *Block, k int) *piece {
 
 // canonical orders the coefficients by variable, adds up repeated ones and drops zeros, in place.
 func canonical(a []schur.Coefficient) []schur.Coefficient {
+	if isCanonical(a) {
+		return a
+	}
 	byRows := func(x, y schur.Coefficient) int {
 		if x.Var != y.Var {
 			return cmp.Compare(x.Var, y.Var)
@@ -123,6 +126,20 @@ func canonical(a []schur.Coefficient) []schur.Coefficient {
 		}
 	}
 	return slices.DeleteFunc(merged, func(c schur.Coefficient) bool { return c.Value == 0 })
+}
+
+// isCanonical reports whether the coefficients are nonzero and ascend strictly by variable, row and
+// column. Those of most files do, and one plain pass is far cheaper than a sort.
+func isCanonical(a []schur.Coefficient) bool {
+	variable, at := int32(constant), int64(-1)
+	for _, c := range a {
+		next := int64(c.Row)<<32 | int64(c.Col)
+		if c.Value == 0 || c.Var < variable || c.Var == variable && next <= at {
+			return false
+		}
+		variable, at = c.Var, next
+	}
+	return true
 }
 
 // absorb appends the rows of a vector, or of a 1×1 matrix.

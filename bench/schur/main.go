@@ -27,8 +27,8 @@ import (
 const repeats, repeatSeconds = 5, 0.5
 
 func main() {
-	sizes := flag.String("dense", "100x100,200x200,500x200,300x300,500x300",
-		"constraints x order of the dense random problems; 500x300 takes about 3 GB")
+	sizes := flag.String("dense", "100x100,200x200,500x200,300x300,500x300,200x400",
+		"constraints x order of the dense random problems; 500x300 takes about 2 GB")
 	flag.Parse()
 	if err := run(strings.FieldsFunc(*sizes, func(r rune) bool { return r == ',' }), flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "schur:", err)

@@ -25,7 +25,7 @@ func solve(t *testing.T, s *Solver, m spectrum, random *rand.Rand) (steps int) {
 	r := slices.Clone(b)
 	energy := func() (sum float64) {
 		for i, xi := range x {
-			sum += m[i] * math.Pow(xi-b[i]/m[i], 2)
+			sum += (m[i]*xi - b[i]) * (xi - b[i]/m[i])
 		}
 		return sum
 	}

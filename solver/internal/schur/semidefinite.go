@@ -56,6 +56,7 @@ type semidefinite struct {
 	slots            [][2]int32
 
 	packed   dense.Matrix // a row for each packed constraint: the halves of its lower triangle
+	gram     gram         // of the packed constraints, once a sketch has needed it
 	parallel bool
 	cost     float64 // of AddTo
 }

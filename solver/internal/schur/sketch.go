@@ -11,7 +11,9 @@ const (
 	// eigenCost·n³ is the cost of a symmetric eigendecomposition.
 	eigenCost = 40
 	// rankMargin is the dimension of the exact part over the greatest that the optimal X can have.
-	rankMargin = 1.25
+	rankMargin = 1.4
+	// leastSpread is the ratio of the eigenvalues of U below which the Gram matrix alone does better.
+	leastSpread = 8
 	// leastRest is the share of a diagonal entry that is left to the rest however large the dominant
 	// part seems: below it their difference is rounding.
 	leastRest = 1e-13
@@ -29,14 +31,18 @@ const (
 // rest gets the diagonal above and the correlations of the Gram matrix ⟨Aᵢ, Aⱼ⟩.
 type sketch struct {
 	*semidefinite
-	rowNorms dense.Matrix // ρ, a row for each packed constraint
-	rest     []float64    // the square roots of the diagonal that is not formed exactly
+	rest []float64 // the square roots of the diagonal that is not formed exactly
 
 	// Only if full:
-	rank        int
+	rank       int
+	columns    dense.Matrix // the exact part is columns·columns'
+	sum, eigen dense.Matrix
+}
+
+// gram is what the sketches of a block share.
+type gram struct {
+	rowNorms    dense.Matrix // ρ, a row for each packed constraint
 	correlation dense.Matrix // the Gram matrix with a unit diagonal
-	columns     dense.Matrix // the exact part is columns·columns'
-	sum, eigen  dense.Matrix
 }
 
 func newSketch(s *semidefinite, full bool) (*sketch, float64) {
@@ -47,6 +53,8 @@ func newSketch(s *semidefinite, full bool) (*sketch, float64) {
 	}
 	if full {
 		k.rank = min(int(math.Ceil(rankMargin*math.Sqrt(2*m))), s.n/3)
+		k.sum, k.eigen = dense.New(s.packed.Rows, s.packed.Rows), dense.New(s.n, s.n)
+		k.columns = dense.New(s.packed.Rows, k.rank*(k.rank+1)/2)
 		r := float64(k.rank)
 		cost += eigenCost*n*n*n + m*(n*n*(2*r+2*VectorCost)+m*r*r/2)
 	}
@@ -66,8 +74,8 @@ func (s *sketch) AddTo(ctx context.Context, m Matrix) {
 	if s.packed.Rows == 0 {
 		return
 	}
-	if s.rowNorms.Data == nil {
-		s.measure(ctx)
+	if s.gram.rowNorms.Data == nil {
+		s.measureRows(ctx)
 	}
 	vars := s.vars[s.unpacked:]
 	if s.rank == 0 {
@@ -77,13 +85,17 @@ func (s *sketch) AddTo(ctx context.Context, m Matrix) {
 		}
 		return
 	}
+	if s.gram.correlation.Data == nil {
+		s.correlate()
+	}
 	g, theta := s.dominant()
-	s.setRest(g, theta)
-	s.project(ctx, g, theta)
+	if s.setRest(g, theta); g.Cols > 0 {
+		s.project(ctx, g, theta)
+	}
 	s.Threads.Syrk(dense.N, 1, s.columns.View(0, 0, len(vars), g.Cols*(g.Cols+1)/2), 0, s.sum)
 	for i, ri := range s.rest {
 		row := s.sum.Row(i)[:i+1]
-		for j, c := range s.correlation.Row(i)[:i+1] {
+		for j, c := range s.gram.correlation.Row(i)[:i+1] {
 			row[j] += ri * c * s.rest[j]
 		}
 		m.AddRow(vars[i], vars[:i+1], row)
@@ -111,45 +123,51 @@ func (s *sketch) diagonalEntry(w *worker, k int) (sum float64) {
 	return sum
 }
 
-// measure computes what depends on the packed constraints alone.
-func (s *sketch) measure(ctx context.Context) {
+// measureRows computes the squared row norms of the packed constraints.
+func (s *sketch) measureRows(ctx context.Context) {
 	m := s.packed.Rows
-	diagonals := dense.New(m, s.n) // halved
-	s.rowNorms = dense.New(m, s.n)
+	s.gram.rowNorms = dense.New(m, s.n)
 	s.each(ctx, m, func(_ *worker, k int) {
-		rho, halves := s.rowNorms.Row(k), s.packed.Row(k)
+		rho, halves := s.gram.rowNorms.Row(k), s.packed.Row(k)
 		for a := range rho {
 			for b, h := range halves[:a] {
 				rho[b] += h * h
 			}
 			rho[a] = dense.Dot(halves[:a], halves) + 4*halves[a]*halves[a]
-			diagonals.Set(k, a, halves[a])
 			halves = halves[a+1:]
 		}
 	})
-	if s.rank == 0 {
-		return
+}
+
+// correlate computes the Gram matrix. The packed halves count a diagonal entry half as much as they
+// should, so the diagonals are added once more.
+func (s *sketch) correlate() {
+	m := s.packed.Rows
+	diagonals := dense.New(m, s.n)
+	for k := range m {
+		for a := range s.n {
+			diagonals.Set(k, a, s.packed.At(k, a*(a+3)/2))
+		}
 	}
-	s.correlation, s.sum, s.eigen = dense.New(m, m), dense.New(m, m), dense.New(s.n, s.n)
-	s.columns = dense.New(m, s.rank*(s.rank+1)/2)
-	s.Threads.Syrk(dense.N, 1, s.packed, 0, s.correlation)
-	s.Threads.Syrk(dense.N, 1, diagonals, 1, s.correlation)
+	s.gram.correlation = dense.New(m, m)
+	s.Threads.Syrk(dense.N, 1, s.packed, 0, s.gram.correlation)
+	s.Threads.Syrk(dense.N, 1, diagonals, 1, s.gram.correlation)
 	norms := make([]float64, m)
 	for i := range m {
-		norms[i] = math.Sqrt(s.correlation.At(i, i))
-		for j, c := range s.correlation.Row(i)[:i+1] {
-			s.correlation.Set(i, j, c/norms[i]/norms[j])
+		norms[i] = math.Sqrt(s.gram.correlation.At(i, i))
+		for j, c := range s.gram.correlation.Row(i)[:i+1] {
+			s.gram.correlation.Set(i, j, c/norms[i]/norms[j])
 		}
 	}
 }
 
 // dominant returns G and θ such that U and V are GG' and G·diag(θ)·G' on the leading eigenvectors of
-// U. If rounding forbids that, G has no columns.
+// U. If none stands out, or rounding forbids it, G has no columns.
 func (s *sketch) dominant() (g dense.Matrix, theta []float64) {
 	u, v := s.cone.Kronecker()
 	s.eigen.CopyFrom(u)
 	lambda, ok := s.Threads.SymEigen(s.eigen)
-	if !ok || !(lambda[s.n-s.rank] > 0) {
+	if !ok || !(lambda[s.n-s.rank] > 0) || lambda[s.n-1] < leastSpread*lambda[0] {
 		return dense.New(s.n, 0), nil
 	}
 	leading := s.eigen.View(0, s.n-s.rank, s.n, s.rank)
@@ -182,7 +200,7 @@ func (s *sketch) setRest(g dense.Matrix, theta []float64) {
 			diagonals.Add(partV, i, g.At(i, a)*g.At(i, a)*t)
 		}
 	}
-	sums := s.Threads.Mul(dense.N, dense.T, s.rowNorms, diagonals)
+	sums := s.Threads.Mul(dense.N, dense.T, s.gram.rowNorms, diagonals)
 	for k := range s.rest {
 		p := sums.Row(k)
 		whole := p[wholeU] * p[wholeV]
