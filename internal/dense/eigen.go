@@ -28,8 +28,17 @@ func (w *EigenWork) MinEigenvalue(a Matrix) float64 {
 // SymEigenvalues returns the ascending eigenvalues of the symmetric matrix in the lower triangle of a,
 // which it overwrites. It fails if a is not finite.
 func (t Threads) SymEigenvalues(a Matrix) (values []float64, ok bool) {
+	// Gonum's Dsterf rescales a block of norm below 2⁻⁴⁰⁵ with a wrong stride, and panics or corrupts its
+	// neighbours. Such a block is far below rounding, so it is split into single entries, which need no stride.
+	const negligible = 0x1p-400
 	var r reduction
-	ok = r.reduce(t, a) && lapack.Implementation{}.Dsterf(a.Rows, r.diagonal, r.off)
+	ok = r.reduce(t, a)
+	for k, x := range r.off {
+		if math.Abs(x) < negligible {
+			r.off[k] = 0
+		}
+	}
+	ok = ok && lapack.Implementation{}.Dsterf(a.Rows, r.diagonal, r.off)
 	rescale(r.scale, r.diagonal)
 	return slices.Clip(r.diagonal), ok
 }

@@ -99,6 +99,16 @@ func TestSymmetricEigenproblemOnThreads(t *testing.T) {
 	})
 }
 
+func TestEigenvaluesBesideATinyBlock(t *testing.T) {
+	for _, n := range []int{2, 4, 30} {
+		a := symmetric(nil, n, func(_ *rand.Rand, _, i, j int) float64 { return 1e-130 * indicator(j > 0 && i <= j+1) })
+		a.Set(0, 0, 1)
+		if values, ok := Threads(1).SymEigenvalues(a); !ok || values[n-1] != 1 || math.Abs(values[0]) > 1e-129 || values[n-2] > 1e-129 {
+			t.Errorf("order %d: got %g", n, values)
+		}
+	}
+}
+
 func TestEigenproblemOfEmptyAndNonFinite(t *testing.T) {
 	var work EigenWork
 	if values, ok := Threads(1).SymEigen(Matrix{}); !ok || len(values) != 0 || !math.IsInf(work.MinEigenvalue(Matrix{}), 1) {
