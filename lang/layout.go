@@ -243,6 +243,8 @@ func (r *reader) hasRoom(t token) bool {
 // add appends a token, with the kind that its place gives it.
 func (r *reader) add(t token) {
 	if !r.hasRoom(t) {
+		t.kind, t.op = illegal, 0
+		r.tokens = append(r.tokens, t) // the fault needs a statement, even if this token is its first
 		return
 	}
 	if inside := r.inside(); inside == openMatrix || inside == openList {

@@ -25,6 +25,7 @@ func TestPastLimits(t *testing.T) {
 		{"x = a" + strings.Repeat(".a", 1000), "stacked"},
 		{"if " + strings.Repeat("not ", 1000) + "a\nend", "stacked"},
 		{"x = [" + strings.Repeat("1 ", limit.Symbols/2+1) + "]", "too long"},
+		{"x = [" + strings.Repeat("1 ", limit.Symbols/2-2) + "]'\ny = 1", "2:1: the model is too long"},
 		{strings.Repeat("#\n", limit.Comments+2), "more than 1000000 comments"},
 		{strings.Repeat("x = [1,5 2,5]\n", 1000), "takes a point"},
 		{strings.Repeat("?\n", 100_000), "too many errors"},
