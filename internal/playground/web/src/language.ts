@@ -15,6 +15,11 @@ const keyword = /^(?:param|var|minimi[sz]e|maximi[sz]e|output|for|in|if|elseif|e
 const constant = /^(?:I|pi|inf)$/;
 const structure = /^(?:symmetric|vector|matrix|diagonal|skew|hermitian|complex)$/;
 
+/** Tells a quote that opens a string, as in norm(X, 'fro'), from a transpose. */
+function startsValue(stream: StringStream): boolean {
+  return /[(,=] ?$/.test(stream.string.slice(Math.max(0, stream.pos - 2), stream.pos));
+}
+
 function word(stream: StringStream): string {
   const text = stream.current();
   if (keyword.test(text)) return "keyword";
@@ -35,6 +40,7 @@ export const lmi = StreamLanguage.define({
       return "comment";
     }
     if (stream.eatSpace()) return null;
+    if (stream.peek() === "'" && startsValue(stream) && stream.match(/^'[^'"#%*+]*'/)) return "string";
     for (const [pattern, tag] of tokens) {
       if (stream.match(pattern)) return tag;
     }
