@@ -22,8 +22,9 @@ type claim struct {
 	// worth is the most floating-point operations to spend on a better candidate.
 	worth float64
 
-	singular bool
-	report   report
+	explained bool // the reason gives the cause too
+	singular  bool
+	report    report
 }
 
 func noClaim() claim {
@@ -175,6 +176,7 @@ func judgeDefect(status result.Status, d verdict.Defect) claim {
 		status: status, shortfall: d.Shortfall(),
 		reason: fmt.Sprintf("the model may be %s, or its solution very large: no certificate is exact enough to tell", status),
 	}
+	c.report.dimacs[0] = d.Backward
 	switch {
 	case math.IsInf(c.shortfall, 0):
 		return noClaim()

@@ -29,7 +29,7 @@ func (t task) decide(p *conic.Problem) (claim, error) {
 	}
 	c, err := t.climb(t.plainSearch(p.Closure()))
 	switch {
-	case err != nil || c.status == result.Infeasible || c.status == result.Stopped:
+	case err != nil || c.status == result.Infeasible || c.status == result.Stopped || c.explained:
 		return c, err
 	case c.status == result.Optimal && p.HasStrict():
 		return t.enter(p, c)
@@ -66,7 +66,7 @@ func (t task) findPoint(p *conic.Problem) (claim, error) {
 		return t.findNonzeroPoint(p)
 	}
 	c, err := t.climb(t.plainSearch(p))
-	if err != nil || c.status != result.Inaccurate {
+	if err != nil || c.status != result.Inaccurate || c.explained {
 		return c, err
 	}
 	// The homogeneous form has a bounded solution whatever the answer is.

@@ -86,7 +86,12 @@ func (t task) climb(s search) (claim, error) {
 		l.tryRelaxation(unstableModes)
 	}
 	if l.wants(0) && t.matrixFree(route.Problem) {
-		return l.conclude(), nil // every further rung would be as slow, or need the memory
+		// Every further rung would be as slow, or need the memory.
+		c := l.conclude()
+		if c.status == result.Inaccurate {
+			c.reason, c.explained = c.reason+". Conjugate gradients got no further; with more memory the Schur matrix could be factored", true
+		}
+		return c, nil
 	}
 	if l.wants(generalCost(route.Problem)) && !l.stalled {
 		l.retry(route, l.choose(sharpOptimum, sharpCertificate), false, "The problem was solved again to a tighter tolerance.")

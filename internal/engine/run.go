@@ -87,7 +87,7 @@ func (l *ladder) consider(pt conic.Point, res *solver.Result) {
 		l.note(sentence(note))
 	}
 	c := l.search.judge(pt)
-	if c.report.method = res.Method; !solved(c.status) {
+	if c.report.method = res.Method; !solved(c.status) && !c.holds() {
 		c.report.dimacs = res.DIMACS
 	}
 	if c.better(l.best) || l.runs == 1 {

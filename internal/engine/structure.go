@@ -3,12 +3,16 @@ package engine
 import (
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/kyp"
+	"github.com/lmic-lang/lmic/internal/presolve"
 	"github.com/lmic-lang/lmic/solver"
 )
 
+// finder is kyp.Plan or kyp.Recognize.
+type finder func(*conic.Problem, solver.Options) (*kyp.Reduction, string)
+
 // reduction returns what find makes of p, unless that would take the work from a method or a Schur
 // solver that the user has named.
-func (s inquiry) reduction(find func(*conic.Problem, solver.Options) (*kyp.Reduction, string), p *conic.Problem) (*kyp.Reduction, string) {
+func (s inquiry) reduction(find finder, p *conic.Problem) (*kyp.Reduction, string) {
 	if s.classic() {
 		return nil, "the method " + string(s.options.Method) + " takes the model as written"
 	}
@@ -17,6 +21,19 @@ func (s inquiry) reduction(find func(*conic.Problem, solver.Options) (*kyp.Reduc
 		return nil, "a Lyapunov equation would decide it, but a method or a Schur solver is named"
 	}
 	return r, why
+}
+
+// plainReduction is reduction for p or, failing that, for p with a bound moved into its cost.
+func (s inquiry) plainReduction(find finder, p *conic.Problem) (conic.Reformulation, *kyp.Reduction, string) {
+	reduction, why := s.reduction(find, p)
+	if reduction == nil && len(p.TermVariables()) > 0 {
+		if form, ok := presolve.Epigraph(p); ok {
+			if reduction, why := s.reduction(find, form.Problem); reduction != nil {
+				return form, reduction, why
+			}
+		}
+	}
+	return conic.Unchanged(p), reduction, why
 }
 
 // tryStructure solves the search with its KYP variables eliminated. It does so first if that is the
@@ -29,17 +46,17 @@ func (l *ladder) tryStructure(fallback bool) {
 	if fallback {
 		find = kyp.Recognize
 	}
-	if reduction, why := l.reduction(find, l.problem); reduction != nil {
-		l.runReduction(reduction, why)
+	if form, reduction, why := l.plainReduction(find, l.problem); reduction != nil {
+		l.runReduction(form, reduction, why)
 	} else if !fallback && l.options.Observe != nil {
 		l.unlogged = append(l.unlogged, "General path: "+why+".")
 	}
 }
 
-func (l *ladder) runReduction(reduction *kyp.Reduction, why string) {
+func (l *ladder) runReduction(form conic.Reformulation, reduction *kyp.Reduction, why string) {
 	l.triedStructure = true
 	l.announce("KYP path: " + why + ".")
-	o := l.optionsFor(conic.Unchanged(l.problem))
+	o := l.optionsFor(form)
 	o.DoubleOnly = true
 	pt, res, err := reduction.Solve(l.ctx, o)
 	if err != nil {
@@ -49,7 +66,7 @@ func (l *ladder) runReduction(reduction *kyp.Reduction, why string) {
 	if pt.Ray = isRay(res); reduction.Direct() {
 		res.Method = "lyapunov"
 	}
-	l.consider(pt, res)
+	l.consider(form.Back(pt), res)
 	if !l.best.holds() && l.stopped == "" {
 		l.note("The answer of the KYP path did not pass the recheck.")
 	}
@@ -75,7 +92,7 @@ func (t task) searchByStructure(p *conic.Problem) (claim, bool) {
 		return claim{}, false
 	}
 	l := &ladder{task: t, search: s, best: noClaim()}
-	l.runReduction(reduction, why)
+	l.runReduction(conic.Unchanged(s.problem), reduction, why)
 	return l.conclude(), l.best.holds() || l.stopped != ""
 }
 
@@ -84,7 +101,7 @@ func (s inquiry) describeStructure(plan *Plan, p *conic.Problem) bool {
 	var reduction *kyp.Reduction
 	switch {
 	case p.HasObjective() || !p.HasStrict() && !p.Homogeneous():
-		reduction, plan.Why = s.reduction(kyp.Plan, p.Closure())
+		_, reduction, plan.Why = s.plainReduction(kyp.Plan, p.Closure())
 	case p.HasStrict():
 		_, reduction, plan.Why = task{inquiry: s}.strictReduction(p)
 	default:

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/lmic-lang/lmic/internal/conic"
-	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
@@ -15,8 +14,6 @@ import (
 )
 
 const (
-	// wideRange is the ratio of coefficients from which half the digits of a double go to the units.
-	wideRange = 1e9
 	// hugeValue: in balanced units, a variable this large is suspected of running away.
 	hugeValue = 1e3
 	// doubtfulValue: at this size, rounding in the square of a variable reaches the tolerance.
@@ -37,60 +34,7 @@ func modelWarnings(p *program.Program) (warnings []string) {
 	if len(unused) > 0 {
 		warnings = append(warnings, fmt.Sprintf("no constraint or objective depends on %s, so the value reported is 0", list(unused)))
 	}
-	var widest extent
-	owner := conic.NoOwner
-	for _, b := range p.Problem.Blocks {
-		if e := extentOf(&b); b.Owner != conic.NoOwner && e.ratio() > widest.ratio() {
-			widest, owner = e, b.Owner
-		}
-	}
-	if widest.ratio() >= wideRange {
-		warnings = append(warnings, fmt.Sprintf(
-			"the coefficients of %s span %.0f orders of magnitude, from %.0e to %.0e; the solver balances them, but check the units",
-			p.Constraints[owner].Name, math.Log10(widest.ratio()), widest.least, widest.most))
-	}
-	return warnings
-}
-
-// extent is the range of the sizes of some nonzero numbers. The zero value is empty.
-type extent struct{ least, most float64 }
-
-func (e *extent) include(v float64) {
-	if v = math.Abs(v); e.most == 0 {
-		e.least, e.most = v, v
-	} else if v != 0 {
-		e.least, e.most = min(e.least, v), max(e.most, v)
-	}
-}
-
-func (e extent) ratio() float64 {
-	if e.most == 0 {
-		return 1
-	}
-	return e.most / e.least
-}
-
-func extentOf(b *conic.Block) (e extent) {
-	of := func(a dense.Matrix) (e extent) {
-		for i := range a.Rows {
-			for _, v := range a.Row(i) {
-				e.include(v)
-			}
-		}
-		return e
-	}
-	for _, c := range b.Constant {
-		e.include(c.Value)
-	}
-	for _, c := range b.Coefficients {
-		e.include(c.Value)
-	}
-	for _, t := range b.Terms {
-		l, r := of(t.L), of(t.R)
-		e.include(l.least * r.least)
-		e.include(l.most * r.most)
-	}
-	return e
+	return append(warnings, rangeWarnings(p)...)
 }
 
 // pointWarnings returns the doubts about a solution that passed its recheck.
