@@ -49,10 +49,13 @@ func (s inquiry) explain(res *result.Result, p *program.Program, out Outcome, to
 	res.Reason = "a checked certificate shows that the constraints cannot all hold"
 	if out.contradiction != nil {
 		res.Reason = describeContradiction(p, out.contradiction)
+	} else if out.report.eigenvector {
+		res.Reason = "no Lyapunov matrix exists, because the system matrix has an eigenvalue outside the stable region " +
+			"that the inequality describes. Its eigenvector gives a checked certificate"
 	}
 	if q := p.Problem.Constraints(); q.HasStrict() {
 		if q.Homogeneous() {
-			res.Reason += ". Only the non-strict version can be met, by zero if by nothing else"
+			res.Reason += ". Only the non-strict version can be met: zero meets it, and proves nothing"
 		} else if relaxed, err := e.solve(q.Closure()); err == nil && relaxed.Status == result.Feasible {
 			res.Reason += ". Only the non-strict version can be met"
 		}

@@ -66,7 +66,7 @@ func (t task) climb(s search) (claim, error) {
 	p, cost := s.problem, generalCost(s.problem)
 	l.tryStructure(false)
 	if l.runs > 0 {
-		l.tryRelaxation(unstableModes)
+		l.tryUnstableModes()
 	}
 
 	route, dualized := t.route(p)
@@ -83,7 +83,7 @@ func (t task) climb(s search) (claim, error) {
 		}
 	}
 	if !l.triedStructure {
-		l.tryRelaxation(unstableModes)
+		l.tryUnstableModes()
 	}
 	if l.wants(0) && t.matrixFree(route.Problem) {
 		// Every further rung would be as slow, or need the memory.

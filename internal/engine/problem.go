@@ -41,6 +41,8 @@ type Outcome struct {
 type report struct {
 	method solver.Method
 	dimacs [6]float64
+	// eigenvector says that a certificate is that of a mode which does not decay.
+	eigenvector bool
 }
 
 // inquiry is one call of Solve or SolveProblem, which may run the solver many times.

@@ -67,6 +67,7 @@ func (l *ladder) runReduction(form conic.Reformulation, reduction *kyp.Reduction
 		res.Method = "lyapunov"
 	}
 	l.consider(form.Back(pt), res)
+	l.best.report.eigenvector = reduction.Direct() && l.confirming()
 	if !l.best.holds() && l.stopped == "" {
 		l.note("The answer of the KYP path did not pass the recheck.")
 	}

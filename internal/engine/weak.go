@@ -19,9 +19,10 @@ import (
 type relaxation func(t task, p *conic.Problem) iter.Seq[[]dense.Matrix]
 
 // tryRelaxation puts such multipliers before the judge, unless a claim holds that is above suspicion.
-func (l *ladder) tryRelaxation(find relaxation) {
+// It reports whether they refute the problem.
+func (l *ladder) tryRelaxation(find relaxation) bool {
 	if l.stopped != "" || l.best.holds() && !l.suspect() {
-		return
+		return false
 	}
 	t := l.task
 	t.inquiry = t.aside()
@@ -30,8 +31,15 @@ func (l *ladder) tryRelaxation(find relaxation) {
 		if c := t.judgeCertificate(l.subject, conic.Point{X: x}); c.holds() {
 			c.worth, c.report.method = 0, l.best.report.method
 			l.best = c
-			return
+			return true
 		}
+	}
+	return false
+}
+
+func (l *ladder) tryUnstableModes() {
+	if l.tryRelaxation(unstableModes) {
+		l.best.report.eigenvector = true
 	}
 }
 
