@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/solver/internal/cone"
+	"github.com/lmic-lang/lmic/solver/internal/schur"
 )
 
 const (
@@ -54,6 +55,7 @@ type inexact struct {
 	ctx        context.Context // of the iteration
 	system     *system
 	projection *projection // of scheme 2
+	rounded    bool        // whether the products of system are with a rounded A
 	right      []float64   // a right-hand side
 
 	directCost, directionCost float64
@@ -84,8 +86,27 @@ func (r *run) beginInexact() bool {
 	r.newton.schur = s
 	if r.cg.alone {
 		r.announce(r.matrixFreeNote())
+	} else {
+		s.roundProducts()
 	}
 	return true
+}
+
+// roundProducts lets the steps read A in single precision where that is faster. They then solve with
+// the Schur matrix of a nearby A, which differs from M by about 1e-7·√cond(M) in the norm of M.
+// Refinement with the true A removes that error, or else the direct solve takes over.
+func (s *inexact) roundProducts() {
+	n, f := *s.run.newton, *s.run.form
+	n.form, f.parts = &f, slices.Clone(f.parts)
+	for k, pt := range f.parts {
+		if a, ok := schur.Rounded(pt.a); ok {
+			f.parts[k].a, s.rounded = a, true
+		}
+	}
+	if s.rounded {
+		s.system.product = func(dst, v []float64) { n.multiply(dst, v, cone.Observed) }
+		s.system.productCost = f.productCost()
+	}
 }
 
 // announce puts a note in the next row of the log and, unless it is routine, in the result.
@@ -172,7 +193,7 @@ func (s *inexact) solve(v []float64) {
 func (s *inexact) finish(d point, res residuals) {
 	r, n := s.run, s.run.newton
 	defect := s.system.residual
-	if allowed := s.allowedDefect(); !s.failed && allowed < roundingDefect {
+	if allowed := s.allowedDefect(); !s.failed && (s.rounded || allowed < roundingDefect) {
 		s.refine(d, res, allowed)
 		defect = n.defect[:len(r.b)]
 	}

@@ -12,7 +12,8 @@ const (
 	// The residual of a corrector becomes primal infeasibility. It is harmless below this share of the
 	// relative gap, which is about what a good step leaves of the gap.
 	defectShare = 0.03
-	// Above roundingDefect, the residual that the steps have updated is taken for the true one.
+	// Above roundingDefect, the residual that the steps have updated is taken for the true one,
+	// unless A was rounded for them.
 	roundingDefect = 1e-6
 
 	// The gains of the last steps stand for the error that is left (Hestenes and Stiefel, 1952). The
@@ -35,6 +36,10 @@ func (s *inexact) goal(v []float64) goal {
 		return goal{predictorResidual * size, math.Inf(1), predictorEnergy * mu, s.budget * 2 / 3}
 	}
 	allowed := s.allowedDefect()
+	if s.rounded && allowed < roundingDefect {
+		// Steps that went so far would be undone by the rounding of A. Refinement takes them instead.
+		return goal{correctorResidual * size, math.Inf(1), correctorEnergy * mu, s.budget}
+	}
 	return goal{min(correctorResidual*size, allowed), allowed, correctorEnergy * mu, s.budget}
 }
 
@@ -43,8 +48,9 @@ func (s *inexact) allowedDefect() float64 {
 	r := s.run
 	gap := min(1, r.measures.gap/r.measures.objectiveSize())
 	allowed := defectShare * max(gap, weightedNorm(r.newton.krylov.weights, r.residuals.primal))
-	if s.projection != nil {
+	if s.projection != nil && s.system.approximation.Diagonal() {
 		// The projection puts it into X, whose least eigenvalues are of the size of μ and not of the gap.
+		// Dense constraint matrices spread it over all eigenvalues, which gains that factor by itself.
 		allowed /= math.Sqrt(float64(max(1, r.cones.Degree())))
 	}
 	return max(allowed, s.leastDefect())

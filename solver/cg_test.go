@@ -113,6 +113,28 @@ func TestProjectionKeepsPrimalFeasibility(t *testing.T) {
 	}
 }
 
+// These constraint matrices are large enough for the steps to read them in single precision.
+func TestRoundedProductsCostNoAccuracy(t *testing.T) {
+	for seed := range uint64(3) {
+		g := newGenerator(seed)
+		g.density = 1
+		p, _ := g.plant(Optimal, true, []shape{{Semidefinite, 90}, {SecondOrder, 9}, {Free, 3}}, 140)
+		for _, scheme := range schemes {
+			r, rows := logged(t, p, Options{Schur: scheme})
+			if r.Status != Optimal || r.worst() > 1e-8 || rows[len(rows)/2].CGIterations == 0 {
+				t.Errorf("seed %d, %s: %s with errors %.0e, notes %q", seed, scheme, r.Status, r.DIMACS, r.Notes)
+			}
+			feasible := false
+			for _, it := range rows {
+				feasible = feasible || it.PrimalStep == 1
+				if feasible && scheme == SchurCGProjected && it.PrimalInfeasibility > 1e-8 {
+					t.Errorf("seed %d: the infeasibility is %g in iteration %d", seed, it.PrimalInfeasibility, it.Number)
+				}
+			}
+		}
+	}
+}
+
 func TestProjectionWithASparseSlack(t *testing.T) {
 	const n = 2 * sparseOrder // the maximum cut of an even cycle takes every edge
 	p := &Problem{B: filled(n, 1), Blocks: []Block{{Size: n}}}

@@ -86,6 +86,24 @@ func Dots(alpha float64, a *float64, stride int, x, y []float64) {
 	}
 }
 
+// SingleDots computes y += alpha·a·x, for a of 4×len(x). The length of x is a multiple of 4.
+func SingleDots(alpha float64, a *float32, stride int, x []float64, y *float64) {
+	if active < AVX2 {
+		singleDotsPortable(alpha, a, stride, x, y)
+		return
+	}
+	singleDotsAVX2(alpha, a, stride, x, y)
+}
+
+// SingleAxpys computes y += a'·x, for a of 4×len(y). The length of y is a multiple of 4.
+func SingleAxpys(a *float32, stride int, x *float64, y []float64) {
+	if active < AVX2 {
+		singleAxpysPortable(a, stride, x, y)
+		return
+	}
+	singleAxpysAVX2(a, stride, x, y)
+}
+
 // Band takes rows n to n+3 of a symmetric matrix, left of column n, as the 4×n matrix a. It adds to y
 // alpha times what they and their mirror image contribute to the product with x.
 func Band(alpha float64, a *float64, stride, n int, x, y *float64) {

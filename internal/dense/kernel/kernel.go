@@ -101,6 +101,9 @@ func at(p *float64, i int) *float64 { return (*float64)(unsafe.Add(unsafe.Pointe
 // span returns the n entries from the i-th after *p.
 func span(p *float64, i, n int) []float64 { return unsafe.Slice(at(p, i), n) }
 
+// singleSpan is span in single precision, for i ≥ 0.
+func singleSpan(p *float32, i, n int) []float32 { return unsafe.Slice(p, i+n)[i:] }
+
 // Pack copies each w columns of the rows×cols matrix src to dst as a compact rows×w matrix, one
 // after another. w is the height or the width of a tile.
 func Pack(dst *float64, w int, src *float64, srcRow, rows, cols int) {

@@ -91,3 +91,9 @@ func swapAVX2(a, mirror *float64, stride, rows, cols int)
 
 //go:noescape
 func averageAVX2(a, mirror *float64, stride, rows, cols int)
+
+//go:noescape
+func singleDotsAVX2(alpha float64, a *float32, stride int, x []float64, y *float64)
+
+//go:noescape
+func singleAxpysAVX2(a *float32, stride int, x *float64, y []float64)

@@ -8860,6 +8860,89 @@ done295:
 	VZEROUPPER
 	RET
 
+// func singleDotsAVX2(alpha float64, a *float32, stride int, x []float64, y *float64)
+// Requires: AVX, FMA3
+TEXT ·singleDotsAVX2(SB), NOSPLIT, $0-56
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   a+8(FP), AX
+	MOVQ   stride+16(FP), CX
+	MOVQ   x_base+24(FP), DX
+	SHLQ   $0x02, CX
+	LEAQ   (CX)(CX*2), BX
+	MOVQ   x_len+32(FP), SI
+	CMPQ   SI, $0x04
+	JL     done297
+
+loop296:
+	VCVTPS2PD   (AX), Y4
+	VCVTPS2PD   (AX)(CX*1), Y5
+	VCVTPS2PD   (AX)(CX*2), Y6
+	VCVTPS2PD   (AX)(BX*1), Y7
+	VMOVUPD     (DX), Y8
+	VFMADD231PD Y4, Y8, Y0
+	VFMADD231PD Y5, Y8, Y1
+	VFMADD231PD Y6, Y8, Y2
+	VFMADD231PD Y7, Y8, Y3
+	ADDQ        $0x10, AX
+	ADDQ        $0x20, DX
+	SUBQ        $0x04, SI
+	CMPQ        SI, $0x04
+	JGE         loop296
+
+done297:
+	VBROADCASTSD alpha+0(FP), Y9
+	MOVQ         y+48(FP), AX
+	VHADDPD      Y1, Y0, Y0
+	VHADDPD      Y3, Y2, Y2
+	VPERM2F128   $0x20, Y2, Y0, Y1
+	VPERM2F128   $0x31, Y2, Y0, Y3
+	VADDPD       Y3, Y1, Y0
+	VFMADD213PD  (AX), Y9, Y0
+	VMOVUPD      Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func singleAxpysAVX2(a *float32, stride int, x *float64, y []float64)
+// Requires: AVX, FMA3
+TEXT ·singleAxpysAVX2(SB), NOSPLIT, $0-48
+	MOVQ         x+16(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y3
+	MOVQ         a+0(FP), AX
+	MOVQ         stride+8(FP), CX
+	MOVQ         y_base+24(FP), DX
+	SHLQ         $0x02, CX
+	LEAQ         (CX)(CX*2), BX
+	MOVQ         y_len+32(FP), SI
+	CMPQ         SI, $0x04
+	JL           done299
+
+loop298:
+	VCVTPS2PD   (AX), Y4
+	VCVTPS2PD   (AX)(CX*1), Y5
+	VCVTPS2PD   (AX)(CX*2), Y6
+	VCVTPS2PD   (AX)(BX*1), Y7
+	VMOVUPD     (DX), Y8
+	VFMADD231PD Y4, Y0, Y8
+	VFMADD231PD Y5, Y1, Y8
+	VFMADD231PD Y6, Y2, Y8
+	VFMADD231PD Y7, Y3, Y8
+	VMOVUPD     Y8, (DX)
+	ADDQ        $0x10, AX
+	ADDQ        $0x20, DX
+	SUBQ        $0x04, SI
+	CMPQ        SI, $0x04
+	JGE         loop298
+
+done299:
+	VZEROUPPER
+	RET
+
 // func transposeAVX2(dst *float64, dstRow int, src *float64, srcRow int, rows int, cols int)
 // Requires: AVX
 TEXT ·transposeAVX2(SB), NOSPLIT, $0-48
@@ -8873,16 +8956,16 @@ TEXT ·transposeAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), DI
 	MOVQ rows+32(FP), R8
 	CMPQ R8, $0x04
-	JL   done297
+	JL   done301
 
-loop296:
+loop300:
 	MOVQ SI, R9
 	MOVQ DI, R10
 	MOVQ cols+40(FP), R11
 	CMPQ R11, $0x04
-	JL   done299
+	JL   done303
 
-loop298:
+loop302:
 	VMOVUPD     (R9), X8
 	VINSERTF128 $0x01, (R9)(DX*2), Y8, Y8
 	VMOVUPD     (R9)(DX*1), X9
@@ -8903,16 +8986,16 @@ loop298:
 	LEAQ        (R10)(AX*4), R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop298
+	JGE         loop302
 
-done299:
+done303:
 	ADDQ $0x20, DI
 	LEAQ (SI)(DX*4), SI
 	SUBQ $0x04, R8
 	CMPQ R8, $0x04
-	JGE  loop296
+	JGE  loop300
 
-done297:
+done301:
 	VZEROUPPER
 	RET
 
@@ -8926,16 +9009,16 @@ TEXT ·swapAVX2(SB), NOSPLIT, $0-40
 	MOVQ mirror+8(FP), BX
 	MOVQ rows+24(FP), SI
 	CMPQ SI, $0x04
-	JL   done301
+	JL   done305
 
-loop300:
+loop304:
 	MOVQ DX, DI
 	MOVQ BX, R8
 	MOVQ cols+32(FP), R9
 	CMPQ R9, $0x04
-	JL   done303
+	JL   done307
 
-loop302:
+loop306:
 	VMOVUPD     (R8), X8
 	VINSERTF128 $0x01, (R8)(AX*2), Y8, Y8
 	VMOVUPD     (R8)(AX*1), X9
@@ -8972,16 +9055,16 @@ loop302:
 	LEAQ        (R8)(AX*4), R8
 	SUBQ        $0x04, R9
 	CMPQ        R9, $0x04
-	JGE         loop302
+	JGE         loop306
 
-done303:
+done307:
 	ADDQ $0x20, BX
 	LEAQ (DX)(AX*4), DX
 	SUBQ $0x04, SI
 	CMPQ SI, $0x04
-	JGE  loop300
+	JGE  loop304
 
-done301:
+done305:
 	VZEROUPPER
 	RET
 
@@ -8998,16 +9081,16 @@ TEXT ·averageAVX2(SB), NOSPLIT, $0-40
 	MOVQ         mirror+8(FP), BX
 	MOVQ         rows+24(FP), SI
 	CMPQ         SI, $0x04
-	JL           done305
+	JL           done309
 
-loop304:
+loop308:
 	MOVQ DX, DI
 	MOVQ BX, R8
 	MOVQ cols+32(FP), R9
 	CMPQ R9, $0x04
-	JL   done307
+	JL   done311
 
-loop306:
+loop310:
 	VMOVUPD     (R8), X8
 	VINSERTF128 $0x01, (R8)(AX*2), Y8, Y8
 	VMOVUPD     (R8)(AX*1), X9
@@ -9060,15 +9143,15 @@ loop306:
 	LEAQ        (R8)(AX*4), R8
 	SUBQ        $0x04, R9
 	CMPQ        R9, $0x04
-	JGE         loop306
+	JGE         loop310
 
-done307:
+done311:
 	ADDQ $0x20, BX
 	LEAQ (DX)(AX*4), DX
 	SUBQ $0x04, SI
 	CMPQ SI, $0x04
-	JGE  loop304
+	JGE  loop308
 
-done305:
+done309:
 	VZEROUPPER
 	RET

@@ -102,6 +102,24 @@ func dotsPortable(alpha float64, a *float64, stride int, x, y []float64) {
 	}
 }
 
+func singleDotsPortable(alpha float64, a *float32, stride int, x []float64, y *float64) {
+	for i := range 4 {
+		sum := 0.0
+		for j, v := range singleSpan(a, i*stride, len(x)) {
+			sum += float64(v) * x[j]
+		}
+		*at(y, i) += alpha * sum
+	}
+}
+
+func singleAxpysPortable(a *float32, stride int, x *float64, y []float64) {
+	for i, xi := range span(x, 0, 4) {
+		for j, v := range singleSpan(a, i*stride, len(y)) {
+			y[j] += float64(v) * xi
+		}
+	}
+}
+
 func bandPortable(alpha float64, a *float64, stride, n int, x, y *float64) {
 	for i := range 4 {
 		row := span(a, i*stride, n)

@@ -85,7 +85,11 @@ func (s *semidefinite) plan() {
 }
 
 func (s *semidefinite) Cost() (apply, assemble float64) {
-	return 2*gatherCost*float64(len(s.entries)) + 2*VectorCost*float64(len(s.packed.Data)), s.cost
+	packed := 2 * VectorCost * float64(len(s.packed.Data))
+	if s.single != nil {
+		packed /= 2
+	}
+	return 2*gatherCost*float64(len(s.entries)) + packed, s.cost
 }
 
 // pairedByEntries returns how many leading constraints meet constraint k through their entries.

@@ -55,8 +55,10 @@ type semidefinite struct {
 	ends             []int   // where each one's entries end
 	slots            [][2]int32
 
-	packed   dense.Matrix // a row for each packed constraint: the halves of its lower triangle
-	gram     gram         // of the packed constraints, once a sketch has needed it
+	packed   dense.Matrix  // a row for each packed constraint: the halves of its lower triangle
+	nonzeros int           // of packed
+	single   *dense.Single // stands for packed in Apply and Adjoint, in a Rounded map
+	gram     gram          // of the packed constraints, once a sketch has needed it
 	parallel bool
 	cost     float64 // of AddTo
 }
@@ -134,6 +136,7 @@ func (s *semidefinite) store() {
 		if k < s.unpacked {
 			s.entries = append(s.entries, c.entries...)
 		} else {
+			s.nonzeros += len(c.entries)
 			row := s.packed.Row(k - s.unpacked)
 			for _, e := range c.entries {
 				row[int(e.row)*int(e.row+1)/2+int(e.col)] = e.half
@@ -164,7 +167,7 @@ func (s *semidefinite) Apply(z, y []float64) {
 	for k, i := range s.vars[s.unpacked:] {
 		weights[k] = y[i]
 	}
-	s.Threads.Gemv(dense.T, 1, s.packed, weights, 0, sum)
+	s.multiplyPacked(dense.T, weights, sum)
 	for i := range s.n {
 		for j, v := range sum[:i+1] {
 			z[i*s.n+j] += v
@@ -180,7 +183,7 @@ func (s *semidefinite) Adjoint(y, x []float64) {
 	if s.packed.Rows > 0 {
 		lower := s.batch[:s.triangle()]
 		pack(lower, dense.Over(s.n, s.n, x))
-		s.Threads.Gemv(dense.N, 1, s.packed, lower, 0, products[s.unpacked:])
+		s.multiplyPacked(dense.N, lower, products[s.unpacked:])
 	}
 	for k, i := range s.vars {
 		y[i] += 2 * products[k]

@@ -224,10 +224,10 @@ func (s *sketch) project(ctx context.Context, g dense.Matrix, theta []float64) {
 		h, hg, b := dense.Over(n, n, w.whole), dense.Over(n, r, w.factors), dense.Over(r, r, w.factors[n*r:])
 		halves := s.packed.Row(k)
 		for i := range n { // A = H + H'
-			clear(h.Row(i)[copy(h.Row(i), halves[:i+1]):])
-			halves = halves[i+1:]
+			halves = halves[copy(h.Row(i), halves[:i+1]):]
 		}
-		dense.Threads(1).Gemm(dense.N, dense.N, 1, h, g, 0, hg)
+		hg.CopyFrom(g)
+		dense.Threads(1).Trmm(dense.Left, dense.N, h, hg)
 		dense.Threads(1).Gemm(dense.T, dense.N, 2, g, hg, 0, b)
 		dense.Symmetrize(b)
 		row := s.columns.Row(k)

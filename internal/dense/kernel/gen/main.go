@@ -28,6 +28,8 @@ func main() {
 		s.rotate()
 		s.pack()
 	}
+	avx2.singleDots()
+	avx2.singleAxpys()
 	avx2.transpose()
 	avx2.exchange("swap", false)
 	avx2.exchange("average", true)
