@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/lmic-lang/lmic"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lmic-lang/lmic"
 )
 
 // The best-conditioned Lyapunov matrix of x' = Gx.

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/lmic-lang/lmic/compile"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/engine"
@@ -19,7 +21,6 @@ import (
 	"github.com/lmic-lang/lmic/internal/value"
 	"github.com/lmic-lang/lmic/lang"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Options steer a solve. The zero value gives the defaults.
@@ -51,7 +52,7 @@ func Parse(path string, source []byte) (*Model, error) {
 	return &Model{file: file, config: compile.Config{Dir: filepath.Dir(path)}}, nil
 }
 
-// Set gives the param name a copy of a. Solve reports a name that is no param.
+// Set gives the param name a copy of a. Solve reports a name that is not a param.
 func (m *Model) Set(name string, a mat.Matrix) {
 	rows, cols := a.Dims()
 	copied := dense.New(rows, cols)

@@ -12,9 +12,10 @@ import (
 	"sync"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/lmic-lang/lmic"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/mat"
 )
 
 const condition = `

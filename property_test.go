@@ -6,8 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/lmic-lang/lmic"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lmic-lang/lmic"
 )
 
 func solveText(t *testing.T, ctx context.Context, text string, o lmic.Options, params map[string]mat.Matrix) *lmic.Result {

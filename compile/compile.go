@@ -4,6 +4,9 @@
 // The statements are run first, which works out the constants and leaves a graph of the expressions in the
 // variables. That graph is then lowered to conic blocks in which a matrix variable V is still a sum of
 // terms L·V·R'.
+//
+// The types of the compiled program and of param values are internal to this module and may change. From
+// outside it, use Compile to check a model, and package lmic to solve one.
 package compile
 
 import (
@@ -22,9 +25,9 @@ import (
 // Config is what a model is compiled with. A param takes its value from Set, else from Values, else from
 // Data, else from its default.
 type Config struct {
-	Set    []Setting    // a name that is no param is an error; the last of two for one name wins
-	Values value.Record // a name that is no param is an error
-	Data   value.Record // a name that is no param is ignored
+	Set    []Setting    // a name that is not a param is an error; the last of two for one name wins
+	Values value.Record // a name that is not a param is an error
+	Data   value.Record // a name that is not a param is ignored
 
 	// Dir is the base of the paths in import and load. By default it is the folder in the file's name.
 	Dir string

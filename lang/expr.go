@@ -5,7 +5,7 @@ type Node interface {
 	Span() Span
 }
 
-// Expr is an expression: one of the types in this file. The depth of a tree is
+// Expr is an expression. Only this package implements it. The depth of a tree is
 // bounded by the limit on nesting, so it is safe to walk it recursively.
 type Expr interface {
 	Node

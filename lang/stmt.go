@@ -11,7 +11,7 @@ type File struct {
 	Diagnostics Diagnostics
 }
 
-// Stmt is a statement: one of the types in this file.
+// Stmt is a statement. Only this package implements it.
 type Stmt interface {
 	Node
 	isStmt()

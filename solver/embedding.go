@@ -118,7 +118,7 @@ func (e *embedding) solveEqualities(f dense.Matrix, c []float64) error {
 	}
 	rows, norms := f.Transpose(), make([]float64, f.Cols)
 	for i := range norms {
-		if norms[i] = norm2(rows.Row(i)); norms[i] == 0 {
+		if norms[i] = dense.Norm(rows.Row(i)); norms[i] == 0 {
 			norms[i] = 1
 		}
 		scaleBy(1/norms[i], rows.Row(i))
@@ -149,7 +149,7 @@ func (e *embedding) dropDependent() {
 	t.Syrk(dense.N, 1, e.A, 0, gram)
 	noise := 0.0
 	if e.inverse.Rows > 0 { // a matrix that the equalities cancel is zero only to rounding
-		noise = dependence * norm2(e.full.Data)
+		noise = dependence * dense.Norm(e.full.Data)
 	}
 	for i := range floor {
 		floor[i] = max(dependence*gram.At(i, i), noise*noise)

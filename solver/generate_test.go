@@ -66,7 +66,7 @@ func (g generator) complementary(b *Block) (x, z *mat.Dense) {
 		x = g.matrix(b, 1)
 		z.Scale(-1, x)
 		u, v := x.RawMatrix().Data, z.RawMatrix().Data
-		u[0], v[0] = norm2(u[1:]), norm2(u[1:])
+		u[0], v[0] = dense.Norm(u[1:]), dense.Norm(u[1:])
 		if b.Cone == RotatedSecondOrder {
 			rotatePair(u)
 			rotatePair(v)

@@ -177,6 +177,8 @@ func (r *run) diagnose(end ending) string {
 		cause = "the iterates diverge, so the problem is infeasible or unbounded, or nearly so"
 	case r.inner.failures > 0:
 		cause = "conjugate gradients no longer converge, and the Schur matrix does not fit in memory"
+	case end == exhausted && p.iterations == 1:
+		cause = "1 iteration was not enough"
 	case end == exhausted:
 		cause = fmt.Sprintf("%d iterations were not enough", p.iterations)
 	case size > huge*r.scaledC:

@@ -44,7 +44,7 @@ func (r *run) measure() {
 
 	m := measures{gap: r.cones.Dot(now.x, now.z), cx: r.cones.Dot(now.x, r.c), by: dense.Dot(r.b, now.y)}
 	m.primalObjective, m.dualObjective = m.cx, m.by
-	m.primalError, m.dualError = norm2(res.primal)/r.sizeB, norm2(res.dual)/r.sizeC
+	m.primalError, m.dualError = dense.Norm(res.primal)/r.sizeB, dense.Norm(res.dual)/r.sizeC
 	excess := m.gap
 	if r.weighted {
 		r.addLogDet(&m)

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver/internal/cone"
 )
 
@@ -54,7 +55,7 @@ func TestDirectionsAgainstTheUnreducedSystem(t *testing.T) {
 			want := unreduced(t, r)
 			check := func(what string) {
 				for k, pair := range [][2][]float64{{r.d.x, want.x}, {r.d.y, want.y}, {r.d.z, want.z}} {
-					if off := floats.Distance(pair[0], pair[1], 2); !(off <= 1e-7*(1+norm2(pair[1]))) {
+					if off := floats.Distance(pair[0], pair[1], 2); !(off <= 1e-7*(1+dense.Norm(pair[1]))) {
 						t.Errorf("%s, %s: Δ%c is off by %g", method, what, "xyz"[k], off)
 					}
 				}

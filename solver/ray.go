@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	roundoff = 0x1p-52
+	// roundoff bounds the relative error of one operation.
+	roundoff = dense.Epsilon
 
 	// rayForward bounds the forward error of a certificate.
 	rayForward = 1e-8
@@ -109,7 +110,7 @@ func (p *Problem) measurePrimalRay(r *Result, s *scaling, threads int) rayError 
 		}
 		b.adjoint(ax, x, threads)
 		scaled := b.scaled(x, s.rows[k], -1)
-		size = math.Hypot(size, norm2(scaled.Data))
+		size = math.Hypot(size, dense.Norm(scaled.Data))
 		if b.Cone != Free {
 			distance, _ := b.outside(x.Clone(), scaled, threads)
 			outside = max(outside, distance)

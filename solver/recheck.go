@@ -93,7 +93,7 @@ func (p *Problem) measurePoint(r *Result, threads int) {
 	dense.Axpy(-1, p.B, residual)
 	sizeB, sizeC, size := 1+maxAbs(p.B), 1+largestC, 1+math.Abs(r.PrimalObjective)+math.Abs(r.DualObjective)
 	r.DIMACS = [6]float64{
-		norm2(residual) / sizeB, outsideX / sizeB, math.Sqrt(dualSquares) / sizeC, outsideZ / sizeC,
+		dense.Norm(residual) / sizeB, outsideX / sizeB, math.Sqrt(dualSquares) / sizeC, outsideZ / sizeC,
 		(r.PrimalObjective - r.DualObjective) / size, gap / size,
 	}
 }
@@ -148,7 +148,7 @@ func (b *Block) outside(work, v dense.Matrix, threads int) (distance, logDet flo
 		rotatePair(x)
 		fallthrough
 	case SecondOrder:
-		return max(0, norm2(x[1:])-x[0]), 0
+		return max(0, dense.Norm(x[1:])-x[0]), 0
 	}
 	if dense.Threads(threads).Cholesky(work) {
 		for i := range b.Size {

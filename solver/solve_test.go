@@ -43,9 +43,9 @@ func leastEigenvalue(b *Block, v *mat.Dense) float64 {
 	case Nonnegative:
 		return slices.Min(x)
 	case SecondOrder:
-		return x[0] - norm2(x[1:])
+		return x[0] - dense.Norm(x[1:])
 	case RotatedSecondOrder:
-		return (x[0]+x[1])/math.Sqrt2 - math.Hypot((x[0]-x[1])/math.Sqrt2, norm2(x[2:]))
+		return (x[0]+x[1])/math.Sqrt2 - math.Hypot((x[0]-x[1])/math.Sqrt2, dense.Norm(x[2:]))
 	case Free:
 		return math.Inf(1)
 	}
@@ -130,7 +130,7 @@ func TestPrimalRays(t *testing.T) {
 			}
 		}
 		near(t, "⟨C, X⟩", cx, -1, 1e-12)
-		near(t, "‖A(X)‖", norm2(ax), 0, 1e-8)
+		near(t, "‖A(X)‖", dense.Norm(ax), 0, 1e-8)
 		g.rescale(p, 5)
 		solved(t, withOperators(p), Options{}, DualInfeasible)
 	})

@@ -56,7 +56,7 @@ func (r *run) safePrimalStep() float64 {
 	}
 	r.newton.setDefect(r.d, r.residuals)
 	lead := m.gapError - m.primalError
-	return lead / (lead + norm2(r.newton.defect[:len(r.b)])/r.sizeB)
+	return lead / (lead + dense.Norm(r.newton.defect[:len(r.b)])/r.sizeB)
 }
 
 func shorten(step *float64, try func(float64) bool) bool {

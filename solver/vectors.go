@@ -3,14 +3,11 @@ package solver
 import (
 	"math"
 	"slices"
-
-	"github.com/lmic-lang/lmic/internal/dense"
 )
 
 func filled(n int, v float64) []float64 { return slices.Repeat([]float64{v}, n) }
 
-func norm2(v []float64) float64 { return math.Sqrt(dense.Dot(v, v)) }
-
+// maxAbs is dense.MaxAbs, but a NaN wins over an infinity.
 func maxAbs(v []float64) (largest float64) {
 	for _, x := range v {
 		largest = max(largest, math.Abs(x))

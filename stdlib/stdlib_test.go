@@ -7,10 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lmic-lang/lmic"
-	"github.com/lmic-lang/lmic/stdlib"
 	"github.com/rogpeppe/go-internal/txtar"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lmic-lang/lmic"
+	"github.com/lmic-lang/lmic/stdlib"
 )
 
 const prelude = "import \"reference.lmi\"\nimport control\nimport geometry\nimport graphs\n"

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/solver"
 )
@@ -26,7 +27,7 @@ func (w *Lowerer) Semidefinite(n *expr.Node) (conic.Block, Asymmetry, error) {
 		w.held += storage / CoefficientEntries
 		for _, t := range terms {
 			l, r := t.l.dense(t.scale/2), t.r.dense(1)
-			if !expr.Finite(l) || !expr.Finite(r) {
+			if !dense.Finite(l) || !dense.Finite(r) {
 				return b, Asymmetry{}, ErrOverflow
 			}
 			b.Terms = append(b.Terms, conic.Term{V: v, L: l, R: r})

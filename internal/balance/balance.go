@@ -7,10 +7,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // CostSize is the size given to the largest cost. The solver measures its gap against
@@ -136,7 +137,7 @@ func (u *units) scaleBlock(b *conic.Block, k int, factor, s []float64) {
 		l := scaled(t.L, factor[u.block[k]:], factor[sides[0]:])
 		r := scaled(t.R, factor[u.block[k]:], factor[sides[1]:])
 		// Only the product of the factors matters; make their sizes alike.
-		g := powerOfTwo(math.Sqrt(largest(r.Data) / largest(l.Data)))
+		g := powerOfTwo(math.Sqrt(dense.MaxAbs(r.Data) / dense.MaxAbs(l.Data)))
 		floats.Scale(g, l.Data)
 		floats.Scale(1/g, r.Data)
 		b.Terms[i].L, b.Terms[i].R = l, r
@@ -145,7 +146,7 @@ func (u *units) scaleBlock(b *conic.Block, k int, factor, s []float64) {
 
 // scaleCost brings the objective of q to CostSize and returns the factor.
 func scaleCost(q *conic.Problem) float64 {
-	size := largest(q.Cost)
+	size := dense.MaxAbs(q.Cost)
 	for _, b := range q.Blocks {
 		size = max(size, b.LogDet)
 	}
@@ -174,8 +175,6 @@ func powerOfTwo(x float64) float64 {
 	}
 	return math.Ldexp(1, int(math.Round(math.Log2(x))))
 }
-
-func largest(x []float64) float64 { return floats.Norm(x, math.Inf(1)) }
 
 func ratio(x []float64) float64 {
 	if len(x) == 0 {

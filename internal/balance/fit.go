@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lmic-lang/lmic/internal/dense"
 )
 
 // equation asks that the binary logarithm of a scaled datum,
@@ -94,7 +96,7 @@ func leastSquares(equations []equation, n int) []float64 {
 		for i := range z {
 			z[i] = r[i] / max(weight[i], 1)
 		}
-		if largest(z) < fitTolerance {
+		if dense.MaxAbs(z) < fitTolerance {
 			break
 		}
 		rz := floats.Dot(r, z)

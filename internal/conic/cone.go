@@ -4,9 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Center returns the entries of the point e on the axis of the block's cone: the identity matrix,
@@ -52,7 +53,7 @@ func (b *Block) Depth(t dense.Threads, f dense.Matrix) float64 {
 	}
 	switch b.Cone {
 	case solver.Free:
-		return -floats.Norm(x, math.Inf(1))
+		return -dense.MaxAbs(x)
 	case solver.Nonnegative:
 		return slices.Min(x)
 	case solver.SecondOrder:
@@ -86,7 +87,7 @@ func (b *Block) Magnitude(t dense.Threads, y []float64) dense.Matrix {
 		b.add(f, c.Row, c.Col, math.Abs(c.Value*y[c.Var]))
 	}
 	for _, term := range b.Terms {
-		lv, r := t.Mul(dense.N, dense.N, abs(term.L), abs(term.V.Value(y))), abs(term.R)
+		lv, r := t.Mul(dense.N, dense.N, dense.Abs(term.L), dense.Abs(term.V.Value(y))), dense.Abs(term.R)
 		t.Gemm(dense.N, dense.T, 1, lv, r, 1, f)
 		t.Gemm(dense.N, dense.T, 1, r, lv, 1, f)
 	}
@@ -102,7 +103,7 @@ func (b *Block) AddAdjointMagnitude(t dense.Threads, g []float64, x dense.Matrix
 		g[c.Var] += b.Multiplicity(c.Row, c.Col) * math.Abs(c.Value) * x.At(c.Row, c.Col)
 	}
 	for _, term := range b.Terms {
-		w := t.Mul(dense.T, dense.N, abs(term.L), t.Mul(dense.N, dense.N, x, abs(term.R)))
+		w := t.Mul(dense.T, dense.N, dense.Abs(term.L), t.Mul(dense.N, dense.N, x, dense.Abs(term.R)))
 		for k, at := range term.V.Unknowns() {
 			if g[k] += 2 * w.At(at.Row, at.Col); term.V.Mirror() != 0 && at.Row != at.Col {
 				g[k] += 2 * w.At(at.Col, at.Row)
@@ -110,12 +111,4 @@ func (b *Block) AddAdjointMagnitude(t dense.Threads, g []float64, x dense.Matrix
 		}
 	}
 	return constant
-}
-
-func abs(a dense.Matrix) dense.Matrix {
-	a = a.Clone()
-	for i, v := range a.Data {
-		a.Data[i] = math.Abs(v)
-	}
-	return a
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense/kernel"
 )
 
-// epsilon is the distance from 1 to the next float64.
-const epsilon = 0x1p-52
-
 // tridiagonal is a symmetric tridiagonal matrix whose entries can be squared safely. off[i] couples
 // i and i+1, and its last entry is zero.
 type tridiagonal struct{ diagonal, off []float64 }
@@ -44,7 +41,7 @@ func (t tridiagonal) diagonalize(apply func(first int, chain []kernel.Rotation))
 func (t tridiagonal) splitsAfter(i int) bool {
 	// The floor keeps the products of a sweep from underflowing; it is far below rounding.
 	const floor = 0x1p-250
-	if math.Abs(t.off[i]) > epsilon/2*(math.Abs(t.diagonal[i])+math.Abs(t.diagonal[i+1]))+floor {
+	if math.Abs(t.off[i]) > Epsilon/2*(math.Abs(t.diagonal[i])+math.Abs(t.diagonal[i+1]))+floor {
 		return false
 	}
 	t.off[i] = 0
@@ -94,7 +91,7 @@ func (t tridiagonal) smallest() float64 {
 		lo, hi, norm = min(lo, d-before-after), min(hi, d), max(norm, math.Abs(d)+before+after)
 		before = after
 	}
-	n, tolerance := float64(len(t.diagonal)), 2*epsilon*norm
+	n, tolerance := float64(len(t.diagonal)), 2*Epsilon*norm
 	for x := lo - tolerance; hi-lo > tolerance; {
 		width := hi - lo
 		g, h, below := t.resolventSums(x)

@@ -130,17 +130,6 @@ func wrap(s, first, rest string) string {
 	return b.String() + "\n"
 }
 
-// Count returns "1 block" or "3 blocks".
-func Count(n int, noun string) string {
-	switch {
-	case n == 1:
-		return "1 " + noun
-	case strings.HasSuffix(noun, "y"):
-		return fmt.Sprintf("%d %sies", n, strings.TrimSuffix(noun, "y"))
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // Excerpt returns source text on one line, cut short if it is long.
 func Excerpt(source string) string {
 	const longest = 60

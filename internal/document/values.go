@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/value"
 )
 
@@ -71,7 +72,7 @@ func (v Values) appendShown(all []shown, name string, x value.Value) []shown {
 		}
 		for k, item := range x {
 			if k == mostItems && !v.Full {
-				return append(all, shown{name: fmt.Sprintf("%s{%d:end}", name, k+1), words: Count(len(x)-k, "more item"), cut: true})
+				return append(all, shown{name: fmt.Sprintf("%s{%d:end}", name, k+1), words: plural.Count(len(x)-k, "more item"), cut: true})
 			}
 			all = v.appendShown(all, fmt.Sprintf("%s{%d}", name, k+1), item)
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 )
@@ -58,7 +59,7 @@ func (s inquiry) bisect(res *result.Result, p *program.Program) (*program.Progra
 	if err := b.retreat(lo); err != nil {
 		return nil, Outcome{}, err
 	}
-	s.note(fmt.Sprintf("Bisection tried %d values of %s.", b.trials, b.spec.Name))
+	s.note(fmt.Sprintf("Bisection tried %s of %s.", plural.Count(b.trials, "value"), b.spec.Name))
 	if b.good.p != nil && b.bad.p != nil {
 		ends := [2]float64{b.value(b.good.u), b.value(b.bad.u)}
 		slices.Sort(ends[:])

@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/internal/verdict"
-	"gonum.org/v1/gonum/floats"
 )
 
 // claim is a status that a candidate supports, and how well.
@@ -137,7 +137,7 @@ func (t task) judgePoint(p *conic.Problem, pt conic.Point) claim {
 // hiddenByRounding reports whether y is huge and neither clearly nor provably in the cones. A problem
 // that is infeasible only in the limit has such points.
 func (t task) hiddenByRounding(p *conic.Problem, y []float64) bool {
-	if floats.Norm(y, math.Inf(1)) < 10*doubtfulValue {
+	if dense.MaxAbs(y) < 10*doubtfulValue {
 		return false
 	}
 	_, interior := t.position(p, y)

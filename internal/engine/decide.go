@@ -4,11 +4,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // negligible: in balanced units, a part of a solution or certificate this small against the whole is
@@ -94,7 +95,7 @@ func (t task) findNonzeroPoint(p *conic.Problem) (claim, error) {
 		if pt.Ray || y == nil {
 			return noClaim()
 		}
-		size := floats.Norm(y, math.Inf(1))
+		size := dense.MaxAbs(y)
 		if size < negligible {
 			return zero
 		}
@@ -123,7 +124,7 @@ func opened(p *conic.Problem) *conic.Problem {
 
 // normalize scales a point of a cone, exactly, so that its largest entry lies in [1, 2).
 func normalize(y []float64) {
-	if size := floats.Norm(y, math.Inf(1)); size > 0 && !math.IsInf(size, 0) {
+	if size := dense.MaxAbs(y); size > 0 && !math.IsInf(size, 0) {
 		floats.Scale(math.Ldexp(1, -math.Ilogb(size)), y)
 	}
 }
@@ -134,7 +135,7 @@ const shortBits = 43
 // shorten returns y rounded to shortBits of its largest entry.
 func shorten(y []float64) []float64 {
 	short := slices.Clone(y)
-	if size := floats.Norm(y, math.Inf(1)); size > 0 && !math.IsInf(size, 0) {
+	if size := dense.MaxAbs(y); size > 0 && !math.IsInf(size, 0) {
 		shift := shortBits - math.Ilogb(size)
 		for i, v := range y {
 			short[i] = math.Ldexp(math.Round(math.Ldexp(v, shift)), -shift) + 0 // + 0 turns −0 into 0
@@ -147,9 +148,9 @@ func shorten(y []float64) []float64 {
 func support(x []dense.Matrix) (blocks []int) {
 	sizes := make([]float64, len(x))
 	for k := range x {
-		sizes[k] = floats.Norm(x[k].Data, math.Inf(1))
+		sizes[k] = dense.MaxAbs(x[k].Data)
 	}
-	top := floats.Norm(sizes, math.Inf(1))
+	top := dense.MaxAbs(sizes)
 	for k, size := range sizes {
 		if size > negligible*top {
 			blocks = append(blocks, k)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/balance"
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/presolve"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/lang"
@@ -82,7 +83,7 @@ func sentence(clause string) string {
 }
 
 func dualizedNote(p, dual *conic.Problem) string {
-	return fmt.Sprintf("The model is in primal form, so its dual is solved: %d unknowns in place of %d.", len(dual.Cost), len(p.Cost))
+	return fmt.Sprintf("The model is in primal form, so its dual is solved: %s in place of %d.", plural.Count(len(dual.Cost), "unknown"), len(p.Cost))
 }
 
 // presolved is what balancing and presolve did.

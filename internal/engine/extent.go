@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/program"
@@ -85,7 +83,7 @@ func extentOf(b *conic.Block) (e extent) {
 
 func factorExtent(a dense.Matrix) (e extent) {
 	for i := range a.Rows {
-		largest := floats.Norm(a.Row(i), math.Inf(1))
+		largest := dense.MaxAbs(a.Row(i))
 		for _, v := range a.Row(i) {
 			e.includeUnlessNoise(v, largest)
 		}

@@ -8,6 +8,8 @@ import (
 	"runtime"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/balance"
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
@@ -15,7 +17,6 @@ import (
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/internal/verdict"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 const defaultTolerance = 1e-8

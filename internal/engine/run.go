@@ -5,9 +5,8 @@ import (
 	"math"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -49,7 +48,7 @@ func (l *ladder) run(r conic.Reformulation, tolerance float64, extended bool) er
 	pt.Ray = isRay(res)
 	l.consider(r.Back(pt), res)
 	// The solver says optimal short of its tolerance too. A tighter one would then change nothing.
-	if res.Status == solver.Optimal && ctx.Err() == nil && floats.Norm(res.DIMACS[:], math.Inf(1)) > tolerance {
+	if res.Status == solver.Optimal && ctx.Err() == nil && dense.MaxAbs(res.DIMACS[:]) > tolerance {
 		l.stalled = true
 	}
 	return nil

@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -42,10 +44,10 @@ func (s inquiry) pointWarnings(p *program.Program, out Outcome) (warnings []stri
 	if out.Status == result.Unbounded {
 		return nil
 	}
-	scale := max(1, floats.Norm(out.balanced, math.Inf(1)))
+	scale := max(1, dense.MaxAbs(out.balanced))
 	if p.Problem.Homogeneous() && !p.Problem.HasStrict() && len(out.balanced) > 0 {
 		const cure = "; zero meets every constraint, so this proves nothing. Write > and < where a matrix must be definite"
-		if floats.Norm(out.balanced, math.Inf(1)) < negligible*scale {
+		if dense.MaxAbs(out.balanced) < negligible*scale {
 			return []string{"the solution is zero" + cure}
 		} else if out.singular {
 			return []string{"the solution is singular" + cure}
@@ -89,7 +91,7 @@ func boundedBelow(p *conic.Problem, v *program.Variable) bool {
 // unknowns far below their values and solves again: an attained optimum then stays where it is,
 // or is lost by much.
 func (s inquiry) growing(p *program.Program, out Outcome) []string {
-	top := floats.Norm(out.balanced, math.Inf(1))
+	top := dense.MaxAbs(out.balanced)
 	if out.Point.X == nil || top < hugeValue || generalCost(p.Problem) > secondLook {
 		return nil
 	}
@@ -123,7 +125,7 @@ func runaway(p *program.Program, out Outcome) []string {
 	if p.Fixed != nil {
 		return []string{p.Fixed.Name}
 	}
-	top := floats.Norm(out.balanced, math.Inf(1))
+	top := dense.MaxAbs(out.balanced)
 	return variablesWhere(p, func(v *program.Variable) bool { return size(v, out.balanced) > runawayShare*top })
 }
 
@@ -145,7 +147,7 @@ func unknowns[T bool | float64](v *program.Variable, y []T) (own []T) {
 	return own
 }
 
-func size(v *program.Variable, y []float64) float64 { return floats.Norm(unknowns(v, y), math.Inf(1)) }
+func size(v *program.Variable, y []float64) float64 { return dense.MaxAbs(unknowns(v, y)) }
 
 // list joins a few names, and counts the rest.
 func list(names []string) string {

@@ -2,14 +2,12 @@ package engine
 
 import (
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/kyp"
 	"github.com/lmic-lang/lmic/internal/result"
-	"gonum.org/v1/gonum/floats"
 )
 
 // relaxation yields multipliers x ≠ 0 in the cones of p with every Σ ⟨Fᵢ, x⟩ = 0.
@@ -46,7 +44,7 @@ func (l *ladder) tryUnstableModes() {
 // suspect reports whether the best claim is a huge point that is not clear of the boundary. Such a
 // point may be within rounding of a problem that has no solution.
 func (l *ladder) suspect() bool {
-	if !l.plain() || !solved(l.best.status) || floats.Norm(l.best.point.Y, math.Inf(1)) < hugeValue || generalCost(l.problem) > secondLook {
+	if !l.plain() || !solved(l.best.status) || dense.MaxAbs(l.best.point.Y) < hugeValue || generalCost(l.problem) > secondLook {
 		return false
 	}
 	_, interior := l.position(l.problem, l.best.point.Y)

@@ -8,6 +8,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/document"
 	"github.com/lmic-lang/lmic/internal/limit"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/value"
 	"github.com/lmic-lang/lmic/solver"
 )
@@ -29,7 +30,7 @@ func (e *explanation) data() {
 	}
 	for k := range e.Problem.Blocks {
 		if k == mostBlocks && !e.full {
-			e.Printf("The data of %s is left out.", document.Count(len(e.Problem.Blocks)-k, "more block"))
+			e.Printf("The data of %s is left out.", plural.Count(len(e.Problem.Blocks)-k, "more block"))
 			break
 		}
 		e.blockData(k)
@@ -45,7 +46,7 @@ func (e *explanation) blockData(k int) {
 	expanded := b.Expand()
 	parts := byUnknown(expanded.Coefficients)
 	if len(parts) > mostMatrices && !e.full || len(parts) > limit.MatrixEntries/b.Size/b.Size && b.Cone == solver.Semidefinite {
-		e.Printf("%s depends on %s. It is held as %s.", block(k), document.Count(len(parts), "unknown"), e.storage(b))
+		e.Printf("%s depends on %s. It is held as %s.", block(k), plural.Count(len(parts), "unknown"), e.storage(b))
 		return
 	}
 	matrices := value.Record{{Name: "C", Value: matrix(b, expanded.Constant)}}
@@ -65,13 +66,13 @@ func (e *explanation) blockData(k int) {
 
 // storage says how a block is held: matrix variables stay matrices, and are not expanded into the Aᵢ.
 func (e *explanation) storage(b *conic.Block) string {
-	parts := []string{document.Count(len(b.Constant), "constant entry")}
+	parts := []string{plural.Count(len(b.Constant), "constant entry")}
 	if len(b.Coefficients) > 0 {
-		parts = append(parts, document.Count(len(b.Coefficients), "sparse coefficient"))
+		parts = append(parts, plural.Count(len(b.Coefficients), "sparse coefficient"))
 	}
 	for _, terms := range conic.ByVariable(b.Terms) {
 		name := e.VariableOf(terms[0].V.Offset).Name
-		parts = append(parts, fmt.Sprintf("%s of the form L·%s·R' and its transpose", document.Count(len(terms), "term"), name))
+		parts = append(parts, fmt.Sprintf("%s of the form L·%s·R' and its transpose", plural.Count(len(terms), "term"), name))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/document"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/solver"
 )
@@ -45,7 +46,7 @@ func (e *explanation) listed(n int) int {
 func (e *explanation) addTable(t document.Table, total int, noun string) {
 	e.Add(t)
 	if rest := total - len(t.Rows); rest > 0 {
-		e.Printf("And %s.", document.Count(rest, "more "+noun))
+		e.Printf("And %s.", plural.Count(rest, "more "+noun))
 	}
 }
 
@@ -54,7 +55,7 @@ func (e *explanation) unknowns() {
 	e.Add(document.Heading("Unknowns"))
 	e.Printf("The variables are laid out in one vector y of %s. Matrices go by columns, and of a symmetric "+
 		"matrix only the upper triangle counts. Each unknown is the entry itself, without the factor √2 of svec.",
-		document.Count(m, "unknown"))
+		plural.Count(m, "unknown"))
 	if b := e.Bisection; b != nil {
 		e.Printf("%s is no unknown: the bisection fixes it for each solve.", b.Name)
 	}

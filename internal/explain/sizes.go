@@ -9,6 +9,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/document"
 	"github.com/lmic-lang/lmic/internal/engine"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/solver"
 )
@@ -88,9 +89,9 @@ func (v *Overview) count(cone solver.Cone, size int) {
 func (b Blocks) String() string {
 	switch b.Cone {
 	case coneNames[solver.Nonnegative]:
-		return document.Count(b.Size, "linear inequality")
+		return plural.Count(b.Size, "linear inequality")
 	case coneNames[solver.Free]:
-		return document.Count(b.Size, "equality")
+		return plural.Count(b.Size, "equality")
 	case coneNames[solver.Semidefinite]:
 		return fmt.Sprintf("%d semidefinite %d×%[2]d", b.Count, b.Size)
 	}
@@ -102,7 +103,7 @@ func (v Overview) Text() string {
 	var b strings.Builder
 	line := func(title, text string) { fmt.Fprintf(&b, "%-10s%s\n", title, text) }
 	if v.Variables+v.Constraints > 0 {
-		line("model", document.Count(v.Variables, "variable")+", "+document.Count(v.Constraints, "constraint"))
+		line("model", plural.Count(v.Variables, "variable")+", "+plural.Count(v.Constraints, "constraint"))
 	}
 	line("unknowns", fmt.Sprint(v.Unknowns))
 	const mostKinds = 10
@@ -111,7 +112,7 @@ func (v Overview) Text() string {
 		kinds = append(kinds, blocks.String())
 	}
 	if rest := len(v.Blocks) - mostKinds; rest > 0 {
-		kinds = append(kinds, "and "+document.Count(rest, "more size"))
+		kinds = append(kinds, "and "+plural.Count(rest, "more size"))
 	}
 	line("blocks", cmp.Or(strings.Join(kinds, ", "), "none"))
 	if v.Memory > 0 {
@@ -131,5 +132,5 @@ func (v Overview) path() string {
 	if v.SchurUnknowns == 0 {
 		return v.Path
 	}
-	return fmt.Sprintf("%s, with %s in the Schur complement equation", v.Path, document.Count(v.SchurUnknowns, "unknown"))
+	return fmt.Sprintf("%s, with %s in the Schur complement equation", v.Path, plural.Count(v.SchurUnknowns, "unknown"))
 }

@@ -94,7 +94,7 @@ func reduce(t dense.Threads, op Op, a dense.Matrix) float64 {
 		return floats.Sum(a.Data)
 	case op == OpSumSquares:
 		return dense.Dot(a.Data, a.Data)
-	case !Finite(a):
+	case !dense.Finite(a):
 		return math.NaN()
 	case op == OpLambdaMax:
 		dense.Symmetrize(a)
@@ -125,16 +125,4 @@ func logDet(t dense.Threads, a dense.Matrix) float64 {
 		sum += 2 * math.Log(a.At(i, i))
 	}
 	return sum
-}
-
-// Finite reports whether a holds no NaN and no infinity.
-func Finite(a dense.Matrix) bool {
-	for i := range a.Rows {
-		for _, v := range a.Row(i) {
-			if v-v != 0 {
-				return false
-			}
-		}
-	}
-	return true
 }

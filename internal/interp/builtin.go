@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/lang"
 )
 
@@ -73,7 +75,7 @@ func (b *builtin) invoke(in *interpreter, e *lang.Call, results int) operand {
 		panic(faultAt(e.Span(), "%s only gives a value, so this line does nothing", b.name).
 			withHint("compare it in a constraint, name it with x = …, or report it with output x = …"))
 	case results > b.results:
-		panic(faultAt(e.Span(), "%s gives %s, but %d are needed here", b.name, plural(b.results, "value"), results).
+		panic(faultAt(e.Span(), "%s gives %s, but %d are needed here", b.name, plural.Count(b.results, "value"), results).
 			withHint("it is called as %s", b.signature))
 	case b.name == "dual":
 		return in.dual(e)
@@ -111,7 +113,7 @@ func constantBuiltins() []builtin {
 		{signature: "pi", value: is(math.Pi), help: "The number π."},
 		{signature: "inf", value: is(math.Inf(1)), help: "Infinity, for norm(x, inf) and for an open end of a bisection."},
 		{signature: "Inf", value: is(math.Inf(1)), help: "The same as inf."},
-		{signature: "eps", value: is(0x1p-52), help: "The distance from 1 to the next floating-point number, 2.2e-16."},
+		{signature: "eps", value: is(dense.Epsilon), help: "The distance from 1 to the next floating-point number, 2.2e-16."},
 		{signature: "true", value: func() operand { return truth(true) }, help: "The number 1, as a condition."},
 		{signature: "false", value: func() operand { return truth(false) }, help: "The number 0, as a condition."},
 	}

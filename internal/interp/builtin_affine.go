@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/expr"
+	"github.com/lmic-lang/lmic/internal/plural"
 )
 
 func affineBuiltins() []builtin {
@@ -188,7 +189,7 @@ func reshape(c *call) operand {
 		rows, cols = c.shape(1)
 	}
 	if rows*cols != m.size() {
-		panic(c.fault("%s is %s, and its %s do not fill a %d×%d matrix", c.text(0), m.describe(), plural(m.size(), "entry"), rows, cols))
+		panic(c.fault("%s is %s, and its %s do not fill a %d×%d matrix", c.text(0), m.describe(), plural.Count(m.size(), "entry"), rows, cols))
 	}
 	return m.reshaped(rows, cols)
 }

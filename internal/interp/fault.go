@@ -168,14 +168,3 @@ func Quote(span lang.Span) string {
 	}
 	return text
 }
-
-// plural returns "1 row" or "3 rows".
-func plural(n int, noun string) string {
-	switch {
-	case n == 1:
-		return "1 " + noun
-	case noun == "entry":
-		return fmt.Sprintf("%d entries", n)
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/limit"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/lang"
 )
 
@@ -40,7 +41,7 @@ func checkArity(f callable, e *lang.Call, least, most int) {
 	if n >= least && (n <= most || most < 0) {
 		return
 	}
-	takes := plural(least, "argument")
+	takes := plural.Count(least, "argument")
 	switch {
 	case most < 0:
 		takes = "at least " + takes
@@ -78,7 +79,7 @@ func (f *function) invoke(in *interpreter, e *lang.Call, results int) operand {
 	case callee.doubtful || in.model.Halted || results == 0 || in.faults > faults && len(values) < results:
 		return invalid{}
 	case len(values) < results:
-		panic(faultAt(e.Span(), "%s returns %s, but %s needed here", f.def.Name.Name, plural(len(values), "value"), areNeeded(results)))
+		panic(faultAt(e.Span(), "%s returns %s, but %s needed here", f.def.Name.Name, plural.Count(len(values), "value"), areNeeded(results)))
 	case results == 1:
 		return values[0]
 	}

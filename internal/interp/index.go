@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/lang"
 )
 
@@ -86,7 +87,7 @@ func (c *call) positions(k, n int) []int {
 func (c *call) within(k, n int, noun string) []int {
 	positions := c.positions(k, n)
 	if at := slices.IndexFunc(positions, func(p int) bool { return p >= n }); at >= 0 {
-		f := faultAt(c.spans[k], "the index %d is out of range: %s has %s", positions[at]+1, c.text(0), plural(n, noun))
+		f := faultAt(c.spans[k], "the index %d is out of range: %s has %s", positions[at]+1, c.text(0), plural.Count(n, noun))
 		if m, ok := c.args[0].(matrix); ok {
 			f.withHint("%s is %s", c.text(0), m.describe())
 			if builtins()[c.text(0)] != nil {

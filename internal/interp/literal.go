@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/dense"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/lang"
 )
 
@@ -154,7 +155,7 @@ func (l literal) ragged(first, i int) *fault {
 	_, width := extent(row)
 	_, firstWidth := extent(l.rows[first])
 	f := faultAt(l.spans[row[0].arg].To(l.spans[row[len(row)-1].arg]), "row %d of this matrix has %s, but row %d has %d",
-		i+1, plural(width, "column"), first+1, firstWidth)
+		i+1, plural.Count(width, "column"), first+1, firstWidth)
 	if len(row) != len(l.rows[first]) {
 		return f.withHint("inside [ ] a space can part entries: [a -b] has two, and [a - b] has one")
 	}
@@ -284,7 +285,7 @@ func (l literal) checkStar(i, j int, grid bool) {
 	span := l.spans[l.rows[i][j].arg]
 	switch {
 	case !grid || len(l.rows[0]) != len(l.rows):
-		panic(faultAt(span, "* mirrors the block across the diagonal, so each of the %s needs %s", plural(len(l.rows), "row"), plural(len(l.rows), "block")).
+		panic(faultAt(span, "* mirrors the block across the diagonal, so each of the %s needs %s", plural.Count(len(l.rows), "row"), plural.Count(len(l.rows), "block")).
 			withHint("part the blocks with commas: inside [ ] a space can part them too, as in [a -b]"))
 	case i == j:
 		panic(faultAt(span, "* cannot stand on the diagonal, where it has no block to mirror"))

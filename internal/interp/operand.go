@@ -9,6 +9,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/expr"
 	"github.com/lmic-lang/lmic/internal/limit"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/value"
 	"github.com/lmic-lang/lmic/lang"
 )
@@ -56,7 +57,7 @@ type (
 
 func (m matrix) describe() string { return describeShape(m.rows(), m.cols()) }
 func (identity) describe() string { return "a multiple of I" }
-func (l *list) describe() string  { return "a list of " + plural(len(l.items), "item") }
+func (l *list) describe() string  { return "a list of " + plural.Count(len(l.items), "item") }
 func (*record) describe() string  { return "a record" }
 func (text) describe() string     { return "text" }
 func (tuple) describe() string    { return "several values" }
@@ -178,7 +179,7 @@ func (m matrix) narrowed() matrix {
 // number is bad.
 func (m matrix) find(bad func(float64) bool) (x float64, where string, found bool) {
 	for _, part := range [2]*expr.Node{m.re, m.im} {
-		if part == nil || part.Op != expr.OpConstant || expr.Finite(part.Value) {
+		if part == nil || part.Op != expr.OpConstant || dense.Finite(part.Value) {
 			continue
 		}
 		if k := slices.IndexFunc(part.Value.Data, bad); k >= 0 {

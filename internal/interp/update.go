@@ -5,6 +5,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/expr"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/lang"
 )
 
@@ -78,7 +79,7 @@ func (c *call) withItem(x operand, inPlace bool) *list {
 	c.requireOneItem(positions)
 	k := positions[0]
 	if k > len(l.items) {
-		panic(faultAt(c.spans[1], "item %d would leave a gap: %s has %s", k+1, c.text(0), plural(len(l.items), "item")).
+		panic(faultAt(c.spans[1], "item %d would leave a gap: %s has %s", k+1, c.text(0), plural.Count(len(l.items), "item")).
 			withHint("add items in order, with %s{end+1} = …", c.text(0)))
 	}
 	if !inPlace {

@@ -27,7 +27,7 @@ const (
 // is refined in the balanced one if the certificate needs it.
 func (r *Reduction) eigenvectorRay(ctx context.Context, pt *part, balanced, f *frame) (best []dense.Matrix, ok bool) {
 	t, n := f.threads, f.states()
-	rounding, least := float64(n)*epsilon*largest(f.a.Data), math.Inf(1)
+	rounding, least := float64(n)*dense.Epsilon*dense.MaxAbs(f.a.Data), math.Inf(1)
 	modes := slices.DeleteFunc(lyapunov.Modes(f.a), func(m lyapunov.Mode) bool { return real(m.Eigenvalue) > rounding })
 	if len(modes) == 0 {
 		return nil, false
@@ -60,7 +60,7 @@ func (r *Reduction) eigenvectorRay(ctx context.Context, pt *part, balanced, f *f
 // part. Unlike the Schur form, it keeps the zeros of A, and so gets small components right.
 func (f *frame) refinedEigenvector(v dense.Matrix, eigenvalue complex128) dense.Matrix {
 	n, parts := v.Rows, v.Cols
-	sigma := real(eigenvalue) - epsilon*cmp.Or(math.Abs(real(eigenvalue)), largest(f.a.Data)) // not exactly singular
+	sigma := real(eigenvalue) - dense.Epsilon*cmp.Or(math.Abs(real(eigenvalue)), dense.MaxAbs(f.a.Data)) // not exactly singular
 	shifted := dense.New(parts*n, parts*n)
 	for p := range parts {
 		shifted.View(p*n, p*n, n, n).CopyFrom(f.a)
@@ -77,7 +77,7 @@ func (f *frame) refinedEigenvector(v dense.Matrix, eigenvalue complex128) dense.
 	x, next := v.Transpose(), make([]float64, parts*n)
 	for range inverseIterations {
 		f.threads.Gemv(dense.N, 1, inverse, x.Data, 0, next)
-		floats.ScaleTo(x.Data, 1/largest(next), next)
+		floats.ScaleTo(x.Data, 1/dense.MaxAbs(next), next)
 	}
 	return x.Transpose()
 }

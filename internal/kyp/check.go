@@ -29,7 +29,7 @@ func depthIn(t dense.Threads, b *conic.Block, y []float64) depth {
 		return safelyInside
 	}
 	f, noise := b.Value(t, y), b.Magnitude(t, y)
-	floats.Scale(roundings*epsilon, noise.Data)
+	floats.Scale(roundings*dense.Epsilon, noise.Data)
 	isInside := func() bool { return b.Depth(t, f) > 0 }
 	if b.Cone == solver.Semidefinite {
 		isInside = func() bool { return t.Cholesky(f.Clone()) }
@@ -92,7 +92,7 @@ func (d *dual) sidesHold(y []float64, slack float64, ray bool) bool {
 	y = slices.Clone(y)
 	for _, s := range d.systems {
 		p := s.p.Value(y)
-		s.threads.Gemm(dense.N, dense.T, slack/largest(s.a.Data), s.u, s.u, 1, p)
+		s.threads.Gemm(dense.N, dense.T, slack/dense.MaxAbs(s.a.Data), s.u, s.u, 1, p)
 		s.p.Store(y, p)
 		for _, side := range s.sides {
 			b := d.problem.Blocks[side.block]

@@ -80,7 +80,7 @@ func (r *Reduction) findLyapunovMatrix(pt *part, balanced, f *frame, y []float64
 			}
 		}
 		sizes := diagonal(r.problem.Blocks[pt.block].Magnitude(t, trial))
-		floats.Scale(1/largest(sizes), sizes)
+		floats.Scale(1/dense.MaxAbs(sizes), sizes)
 		right = diagonalMatrix(sizes)
 	}
 	return found

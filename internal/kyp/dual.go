@@ -80,10 +80,10 @@ func (d *dual) addSystem(ctx context.Context, s *system, first int, equalities *
 	products := make([]float64, first+s.unknowns())
 	for _, c := range s.coefficients {
 		m := s.transform(c.Entries)
-		row, unit := d.equality(c.Unknown, largest(m.Data))
+		row, unit := d.equality(c.Unknown, dense.MaxAbs(m.Data))
 		equalities.C = append(equalities.C, solver.Entry{Row: row, Value: -unit * dense.Dot(m.Data, particular.Data)})
 		clear(products)
-		if basis.Adjoint(products, blas64.General(m), threads); largest(products) <= dependent*largest(m.Data) {
+		if basis.Adjoint(products, blas64.General(m), threads); dense.MaxAbs(products) <= dependent*dense.MaxAbs(m.Data) {
 			continue
 		}
 		for k, x := range products {
@@ -104,7 +104,7 @@ func (d *dual) addOther(b *conic.Block, first int, equalities *solver.Block) {
 	for _, c := range expanded.Coefficients {
 		scales[c.Row] = max(scales[c.Row], math.Abs(c.Value)*d.units[c.Var])
 	}
-	whole := largest(scales)
+	whole := dense.MaxAbs(scales)
 	for i, size := range scales {
 		if b.Cone != solver.Nonnegative && b.Cone != solver.Free {
 			size = whole

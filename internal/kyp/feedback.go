@@ -60,10 +60,10 @@ func (f *frame) growth() float64 {
 	for i := range x.Data {
 		x.Data[i] = math.Sin(float64(i*i + 1)) // anything without a pattern
 	}
-	if lyapunov.Sylvester(f.threads, f.a, f.a, x); !lyapunov.Finite(x) {
+	if lyapunov.Sylvester(f.threads, f.a, f.a, x); !dense.Finite(x) {
 		return math.Inf(1)
 	}
-	return largest(x.Data) * largest(f.a.Data)
+	return dense.MaxAbs(x.Data) * dense.MaxAbs(f.a.Data)
 }
 
 // damped returns the balanced frame f after an LQR feedback, which moves the poles off the axis.
@@ -72,7 +72,7 @@ func (f *frame) growth() float64 {
 func (f *frame) damped(ctx context.Context, constant dense.Matrix) (*frame, bool) {
 	t, n := f.threads, f.states()
 	a, inputs := f.a.Clone(), f.b.Transpose()
-	if largest(inputs.Data) == 0 {
+	if dense.MaxAbs(inputs.Data) == 0 {
 		return nil, false
 	}
 	// Either half-plane will do, so take the one where most of the spectrum is already.
@@ -81,7 +81,7 @@ func (f *frame) damped(ctx context.Context, constant dense.Matrix) (*frame, bool
 		side = -1
 	}
 	floats.Scale(side, a.Data)
-	q, r := feedbackWeights(a, inputs, diagonal(abs(constant)))
+	q, r := feedbackWeights(a, inputs, diagonal(dense.Abs(constant)))
 	weighted := inputs.Clone()
 	for i, ri := range r {
 		floats.Scale(1/ri, weighted.Row(i))
@@ -92,7 +92,7 @@ func (f *frame) damped(ctx context.Context, constant dense.Matrix) (*frame, bool
 	}
 	gain, closed := dense.New(f.inputs(), n), f.clone()
 	t.Gemm(dense.N, dense.N, -side, weighted, x, 0, gain)
-	if closed.feedBack(gain); !lyapunov.Finite(closed.a) {
+	if closed.feedBack(gain); !dense.Finite(closed.a) {
 		return nil, false
 	}
 	closed.balance()
@@ -103,15 +103,15 @@ func (f *frame) damped(ctx context.Context, constant dense.Matrix) (*frame, bool
 // weigh some state and every input that acts.
 func feedbackWeights(a, inputs dense.Matrix, suggested []float64) (q, r []float64) {
 	q, r = suggested[:a.Rows], suggested[a.Rows:]
-	usable := largest(q) > 0
+	usable := dense.MaxAbs(q) > 0
 	for i := range r {
-		if largest(inputs.Row(i)) == 0 {
+		if dense.MaxAbs(inputs.Row(i)) == 0 {
 			r[i] = 1
 		}
 		usable = usable && r[i] > 0
 	}
 	if usable {
-		for i, floor := 0, leastWeight*largest(q); i < len(q); i++ {
+		for i, floor := 0, leastWeight*dense.MaxAbs(q); i < len(q); i++ {
 			q[i] = cmp.Or(q[i], floor)
 		}
 		return q, r

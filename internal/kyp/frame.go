@@ -62,11 +62,11 @@ func newFrame(t dense.Threads, pt *part) (*frame, error) {
 			l, inverse, condition = r, other, c
 		}
 	}
-	if condition*epsilon > 1 {
+	if condition*dense.Epsilon > 1 {
 		return nil, errNoStandardForm
 	}
 	n, ab := l.Cols, t.Mul(dense.T, dense.T, l, inverse)
-	if !lyapunov.Finite(ab) {
+	if !dense.Finite(ab) {
 		return nil, errNoStandardForm
 	}
 	f := &frame{threads: t, a: ab.View(0, 0, n, n).Clone(), b: ab.View(0, n, n, l.Rows-n).Clone(), t: inverse, u: dense.Identity(n)}
@@ -89,8 +89,8 @@ func completedInverse(t dense.Threads, r dense.Matrix, preferred []bool) (invers
 	size, n, lu := r.Rows, r.Cols, r.Clone()
 	rows, pivots := make([]int, size), make([]int, n)
 	for i := range rows {
-		if rows[i] = i; largest(lu.Row(i)) > 0 {
-			floats.Scale(1/largest(lu.Row(i)), lu.Row(i))
+		if rows[i] = i; dense.MaxAbs(lu.Row(i)) > 0 {
+			floats.Scale(1/dense.MaxAbs(lu.Row(i)), lu.Row(i))
 		}
 		if preferred != nil && !preferred[i] {
 			floats.Scale(lastResort, lu.Row(i))
@@ -110,7 +110,7 @@ func completedInverse(t dense.Threads, r dense.Matrix, preferred []bool) (invers
 	if !ok {
 		return inverse, math.Inf(1)
 	}
-	growth := t.Mul(dense.N, dense.N, abs(inverse.View(0, 0, n, size)), abs(r))
+	growth := t.Mul(dense.N, dense.N, dense.Abs(inverse.View(0, 0, n, size)), dense.Abs(r))
 	for i := range n {
 		condition = max(condition, growth.At(i, i))
 	}
@@ -203,19 +203,6 @@ func congruence(t dense.Threads, op dense.Op, c, x dense.Matrix) dense.Matrix {
 	out := t.Mul(dense.N, !op, t.Mul(op, dense.N, c, x), c)
 	dense.Symmetrize(out)
 	return out
-}
-
-// epsilon is the spacing of floating-point numbers at 1.
-const epsilon = 0x1p-52
-
-func largest(x []float64) float64 { return floats.Norm(x, math.Inf(1)) }
-
-func abs(a dense.Matrix) dense.Matrix {
-	a = a.Clone()
-	for i, x := range a.Data {
-		a.Data[i] = math.Abs(x)
-	}
-	return a
 }
 
 func diagonal(a dense.Matrix) []float64 {

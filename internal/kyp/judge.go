@@ -183,7 +183,7 @@ func (s *run) judgeRay(d *dual, result *solver.Result) outcome {
 	if !(descent > 0) {
 		return out
 	}
-	if !d.sidesHold(y, s.options.Tolerance*largest(result.X[0].RawMatrix().Data), true) {
+	if !d.sidesHold(y, s.options.Tolerance*dense.MaxAbs(result.X[0].RawMatrix().Data), true) {
 		out.reason, out.final = sideFails, true
 		return out
 	}

@@ -54,9 +54,9 @@ func expectOptimum(t *testing.T, p *conic.Problem, want float64, note string) {
 	}
 	multiplier := 1.0 // its errors are relative to its size
 	for _, x := range point.X {
-		multiplier = max(multiplier, largest(x.Data))
+		multiplier = max(multiplier, dense.MaxAbs(x.Data))
 	}
-	if largest(result.DIMACS[:2]) > 1e-8*multiplier || largest(result.DIMACS[2:]) > 1e-6 {
+	if dense.MaxAbs(result.DIMACS[:2]) > 1e-8*multiplier || dense.MaxAbs(result.DIMACS[2:]) > 1e-6 {
 		t.Errorf("DIMACS errors %.1e", result.DIMACS)
 	}
 	if r.leastDepth(one, r.allBlocks(), point.Y) == outside {
@@ -188,13 +188,13 @@ func expectCertificate(t *testing.T, p *conic.Problem) {
 	for k, x := range point.X {
 		b := &p.Blocks[k]
 		b.AddAdjoint(one, residual, x)
-		constant, size = constant+b.ConstantDot(x), max(size, largest(x.Data))
-		if b.Excess(one, x) > 1e-12*largest(x.Data) {
+		constant, size = constant+b.ConstantDot(x), max(size, dense.MaxAbs(x.Data))
+		if b.Excess(one, x) > 1e-12*dense.MaxAbs(x.Data) {
 			t.Errorf("multiplier %d is outside its cone", k)
 		}
 	}
-	if size == 0 || largest(residual) > 1e-8*size || constant > 0 || constant == 0 && !p.HasStrict() {
-		t.Errorf("certificate of size %g has residual %g and ⟨F(0), X⟩ = %g", size, largest(residual), constant)
+	if size == 0 || dense.MaxAbs(residual) > 1e-8*size || constant > 0 || constant == 0 && !p.HasStrict() {
+		t.Errorf("certificate of size %g has residual %g and ⟨F(0), X⟩ = %g", size, dense.MaxAbs(residual), constant)
 	}
 }
 
@@ -353,7 +353,7 @@ func TestBases(t *testing.T) {
 			dense.Symmetrize(uev)
 			basis.Adjoint(want, blas64.General(uev), 2)
 			want = slices.Concat(want[:k+1], make([]float64, m-k-1))
-			if largest(onP[1:]) > 1e-11*largest(e.Data) || floats.Distance(schur.Row(k), want, 2) > 1e-11*largest(want) {
+			if dense.MaxAbs(onP[1:]) > 1e-11*dense.MaxAbs(e.Data) || floats.Distance(schur.Row(k), want, 2) > 1e-11*dense.MaxAbs(want) {
 				t.Fatalf("%+v: element %d is no multiplier, or its Schur row is wrong", way, k)
 			}
 		}

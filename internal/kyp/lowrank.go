@@ -60,7 +60,7 @@ func newLowRankBasis(f *frame, first int) *lowRankBasis {
 				b.elements = append(b.elements, [2]dyad{{i, k, 1}, {i + 1, k + 1, 1}}, [2]dyad{{i + 1, k, 1}, {i, k + 1, -1}})
 			}
 		}
-		if largest(g.Row(0)) > 0 { // an input that drives no state needs no regular Lyapunov operator
+		if dense.MaxAbs(g.Row(0)) > 0 { // an input that drives no state needs no regular Lyapunov operator
 			lyapunov.Sylvester(f.threads, f.a, f.a, g)
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/machine"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -33,7 +34,7 @@ type Reduction struct {
 func Plan(p *conic.Problem, o solver.Options) (plan *Reduction, why string) {
 	r, why := Recognize(p, o)
 	if r != nil && !r.Direct() && r.cost() >= generalCost(p) {
-		return nil, fmt.Sprintf("eliminating %s would not pay: %d unknowns in place of %d", r.subject(), r.Unknowns(), len(p.Cost))
+		return nil, fmt.Sprintf("eliminating %s would not pay: %s in place of %d", r.subject(), plural.Count(r.Unknowns(), "unknown"), len(p.Cost))
 	}
 	return r, why
 }
@@ -50,10 +51,10 @@ func Recognize(p *conic.Problem, o solver.Options) (plan *Reduction, why string)
 		return r, fmt.Sprintf("a Lyapunov equation decides the inequalities in %s", r.subject())
 	}
 	if r.Unknowns() > max(len(p.Cost), manyUnknowns) || r.memory() > memoryLimit(o) {
-		return nil, fmt.Sprintf("eliminating %s would still leave %d unknowns", r.subject(), r.Unknowns())
+		return nil, fmt.Sprintf("eliminating %s would still leave %s", r.subject(), plural.Count(r.Unknowns(), "unknown"))
 	}
-	return r, fmt.Sprintf("the KYP structure lets %s be eliminated, which leaves %d unknowns in place of %d",
-		r.subject(), r.Unknowns(), len(p.Cost))
+	return r, fmt.Sprintf("the KYP structure lets %s be eliminated, which leaves %s in place of %d",
+		r.subject(), plural.Count(r.Unknowns(), "unknown"), len(p.Cost))
 }
 
 func newReduction(p *conic.Problem, parts []part) *Reduction {

@@ -136,7 +136,7 @@ func (pt *part) setPair(terms []kron.Term, allowSquare bool) bool {
 func occupiedRows(a dense.Matrix) []bool {
 	occupied := make([]bool, a.Rows)
 	for i := range occupied {
-		occupied[i] = largest(a.Row(i)) > 0
+		occupied[i] = dense.MaxAbs(a.Row(i)) > 0
 	}
 	return occupied
 }

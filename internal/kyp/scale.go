@@ -55,13 +55,13 @@ func (f *frame) reach(modes []lyapunov.Mode) dense.Matrix {
 	n, rates := f.states(), decays(modes)
 	reach := f.b.Transpose()
 	for a := range f.inputs() {
-		if largest(reach.Row(a)) == 0 {
+		if dense.MaxAbs(reach.Row(a)) == 0 {
 			continue
 		}
 		b := reach.View(a, 0, 1, n)
 		gramian := f.threads.Mul(dense.T, dense.N, b, b)
 		lyapunov.Solve(f.threads, f.a, gramian)
-		for i, w := range overModes(modes, diagonal(abs(gramian))) {
+		for i, w := range overModes(modes, diagonal(dense.Abs(gramian))) {
 			reach.Set(a, i, math.Sqrt(w/rates[i]))
 		}
 	}
@@ -70,7 +70,7 @@ func (f *frame) reach(modes []lyapunov.Mode) dense.Matrix {
 
 func newProfile(m, reach dense.Matrix, modes []lyapunov.Mode, cost float64) profile {
 	inputs, n := reach.Rows, reach.Cols
-	m = abs(m)
+	m = dense.Abs(m)
 	p := profile{overModes(modes, diagonal(m)[:n]), m.View(n, 0, inputs, n).Clone(), m.View(n, n, inputs, inputs).Clone(), cost}
 	for a := range inputs {
 		overModes(modes, p.cross.Row(a))
@@ -117,7 +117,7 @@ func inputSlack(constant profile, unknowns []profile) []float64 {
 			}
 		}
 	}
-	unknown := cmp.Or(largest(s), largest(constant.popov.Data), 1)
+	unknown := cmp.Or(dense.MaxAbs(s), dense.MaxAbs(constant.popov.Data), 1)
 	for a := range s {
 		s[a] = cmp.Or(s[a], unknown)
 	}
@@ -143,7 +143,7 @@ func (s *system) equilibrate(cost []float64) float64 {
 			objective = max(objective, math.Abs(u.cost)/ratio)
 		}
 	}
-	multiplier := overModes(modes, diagonal(abs(s.particular())))[:f.states()]
+	multiplier := overModes(modes, diagonal(dense.Abs(s.particular())))[:f.states()]
 	if objective = max(objective, floats.Dot(multiplier, slack)); objective > 0 {
 		floats.Scale(1/objective, multiplier)
 	}
@@ -175,7 +175,7 @@ func (s *system) overlap() dense.Matrix {
 	if !ok {
 		return dense.Identity(s.states())
 	}
-	overlap := s.threads.Mul(dense.N, dense.N, abs(inverse), abs(v))
+	overlap := s.threads.Mul(dense.N, dense.N, dense.Abs(inverse), dense.Abs(v))
 	d := diagonal(overlap)
 	for i := range d {
 		for j := range d {

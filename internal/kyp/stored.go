@@ -42,7 +42,7 @@ func newStoredBasis(ctx context.Context, f *frame, first int) *storedBasis {
 	f.threads.For(n*m, func(worker, k int) {
 		i, a, row := k%n, k/n, b.elements.Row(k)
 		row[packedIndex(n+a, i)] = 1
-		if largest(columns.Row(a)) == 0 || ctx.Err() != nil {
+		if dense.MaxAbs(columns.Row(a)) == 0 || ctx.Err() != nil {
 			return
 		}
 		x := dense.Over(n, n, b.scratch[worker][0].Data)

@@ -41,7 +41,7 @@ func newSystem(ctx context.Context, t dense.Threads, p *conic.Problem, pt *part,
 	if err := s.triangularise(); err != nil {
 		return nil, err
 	}
-	if s.needsFeedback(largest(s.q.Data) > 0) != way.contrary {
+	if s.needsFeedback(dense.MaxAbs(s.q.Data) > 0) != way.contrary {
 		closed, ok := balanced.damped(ctx, balanced.transform(s.constant))
 		if ok && closed.triangularise() == nil && closed.resonance() <= singular {
 			s.frame, s.fedBack = closed, true
@@ -61,7 +61,7 @@ func newSystem(ctx context.Context, t dense.Threads, p *conic.Problem, pt *part,
 // particular returns the multiplier X₀ that meets the cost of P and vanishes outside its leading block.
 func (s *system) particular() dense.Matrix {
 	n, x := s.a.Rows, dense.New(s.size(), s.size())
-	if largest(s.q.Data) > 0 {
+	if dense.MaxAbs(s.q.Data) > 0 {
 		x.View(0, 0, n, n).CopyFrom(congruence(s.threads, dense.T, s.u, s.q))
 		lyapunov.Solve(s.threads, s.a, x.View(0, 0, n, n))
 	}

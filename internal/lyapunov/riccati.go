@@ -28,7 +28,7 @@ func Riccati(ctx context.Context, t dense.Threads, a, g, q dense.Matrix) (x dens
 			w.Set(n+i, n+j, -a.At(j, i))
 		}
 	}
-	if !Finite(w) || !sign(ctx, w) {
+	if !dense.Finite(w) || !sign(ctx, w) {
 		return x, false
 	}
 	// The stable subspace [I; x] is the range of the projector I − w.
@@ -43,7 +43,7 @@ func Riccati(ctx context.Context, t dense.Threads, a, g, q dense.Matrix) (x dens
 	x = t.Mul(dense.N, dense.N, t.Mul(dense.N, dense.T, bottom, top), inverse)
 	floats.Scale(unit, x.Data)
 	dense.Symmetrize(x)
-	return x, Finite(x)
+	return x, dense.Finite(x)
 }
 
 // sign overwrites w with its matrix sign, by Newton's iteration w ← (c·w + (c·w)⁻¹)/2.

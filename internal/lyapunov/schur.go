@@ -4,7 +4,6 @@ package lyapunov
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack"
@@ -18,16 +17,6 @@ const workPerRow = 160
 
 func workspace(n int) []float64 { return make([]float64, workPerRow*max(n, 64)) }
 
-// Finite reports whether a has no infinite or NaN entry.
-func Finite(a dense.Matrix) bool {
-	for i := range a.Rows {
-		if slices.ContainsFunc(a.Row(i), func(x float64) bool { return !(math.Abs(x) <= math.MaxFloat64) }) {
-			return false
-		}
-	}
-	return true
-}
-
 // Balance returns the powers of two d for which the rows and columns of D⁻¹·a·D have like norms.
 // The entries of a must be finite.
 func Balance(a dense.Matrix) []float64 {
@@ -39,7 +28,7 @@ func Balance(a dense.Matrix) []float64 {
 // Schur returns the real Schur form a = z·s·z', with z orthogonal. s is quasi-triangular: upper
 // triangular but for a 2×2 block on the diagonal for each pair of complex eigenvalues.
 func Schur(a dense.Matrix) (s, z dense.Matrix, ok bool) {
-	if !Finite(a) {
+	if !dense.Finite(a) {
 		return s, z, false
 	}
 	var la lapackgo.Implementation
@@ -112,5 +101,5 @@ func Inverse(a dense.Matrix) (inverse dense.Matrix, ok bool) {
 	n, inverse := a.Rows, a.Clone()
 	pivots, work := make([]int, n), workspace(n)
 	ok = la.Dgetrf(n, n, inverse.Data, n, pivots) && la.Dgetri(n, inverse.Data, n, pivots, work, len(work))
-	return inverse, ok && Finite(inverse)
+	return inverse, ok && dense.Finite(inverse)
 }

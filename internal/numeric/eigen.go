@@ -89,7 +89,7 @@ func complexEigen(a *Matrix, selfAdjoint bool) ([]complex128, grid, error) {
 		return lambda, toGrid(u), nil
 	}
 	// Column k of x solves (t − λₖ)·x = 0 with xₖ = 1. A repeated eigenvalue is moved by a rounding error.
-	x, least := newGrid(a.Rows, a.Rows), epsilon*cmplxs.Norm(slices.Concat(t...), 2)
+	x, least := newGrid(a.Rows, a.Rows), dense.Epsilon*cmplxs.Norm(slices.Concat(t...), 2)
 	for k := range t {
 		vector := make([]complex128, k+1)
 		vector[k] = 1

@@ -18,7 +18,6 @@ import (
 type Matrix = value.Matrix
 
 const (
-	epsilon = 0x1p-52
 	// roundingAsymmetry is the relative asymmetry that arithmetic on Hermitian data can leave, and
 	// printedAsymmetry that of such data after printing or heavy cancellation.
 	roundingAsymmetry, printedAsymmetry = 1e-12, 1e-6

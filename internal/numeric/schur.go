@@ -97,7 +97,7 @@ func triangularize(t, uT grid) bool {
 		first := last
 		for ; first > 0; first-- {
 			near := cmplx.Abs(t[first][first]) + cmplx.Abs(t[first-1][first-1])
-			if cmplx.Abs(t[first][first-1]) <= epsilon*max(near, epsilon*norm) {
+			if cmplx.Abs(t[first][first-1]) <= dense.Epsilon*max(near, dense.Epsilon*norm) {
 				t[first][first-1] = 0
 				break
 			}
@@ -171,7 +171,7 @@ func hermitianRoot(a *Matrix) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	floor := -float64(a.Rows) * epsilon * values.Re[a.Rows-1]
+	floor := -float64(a.Rows) * dense.Epsilon * values.Re[a.Rows-1]
 	roots := newGrid(a.Rows, a.Rows)
 	for k, lambda := range values.Re {
 		if lambda > 0 || lambda < floor {
@@ -206,7 +206,7 @@ func Lyapunov(a, q *Matrix, discrete bool) (*Matrix, error) {
 			if discrete {
 				known, pivot, size, failure = cmplxs.Dot(t[j][j:], below[j:])+lambda*right, lambda*mu-1, 1, errDiscrete
 			}
-			if cmplx.Abs(pivot) <= 4*epsilon*size {
+			if cmplx.Abs(pivot) <= 4*dense.Epsilon*size {
 				return nil, failure
 			}
 			y[i][j] = -(y[i][j] + known) / pivot

@@ -31,7 +31,7 @@ func Solve(a, b *Matrix) (*Matrix, error) {
 	var lu mat.LU
 	lu.Factorize(m.Gonum())
 	scaleRows(x, rows)
-	if lu.Cond() > 2/epsilon || lu.SolveTo(x.Gonum(), false, x.Clone().Gonum()) != nil {
+	if lu.Cond() > 2/dense.Epsilon || lu.SolveTo(x.Gonum(), false, x.Clone().Gonum()) != nil {
 		return nil, errSingular
 	}
 	scaleRows(x, cols)

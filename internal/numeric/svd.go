@@ -56,7 +56,7 @@ func realSVD(a *Matrix, kind mat.SVDKind) (u *Matrix, s []float64, v *Matrix, er
 func jacobiSVD(a *Matrix) (u *Matrix, s []float64, v *Matrix, err error) {
 	const maxSweeps = 60 // convergence is quadratic, and takes about ten
 	w, right := toGrid(adjoint(a)), unitGrid(a.Cols)
-	negligible := epsilon * epsilon * cmplxs.Norm(slices.Concat(w...), 2)
+	negligible := dense.Epsilon * dense.Epsilon * cmplxs.Norm(slices.Concat(w...), 2)
 	for sweep, rotated := 0, true; rotated; sweep++ {
 		if sweep == maxSweeps {
 			return nil, nil, nil, errNoConvergence
@@ -66,7 +66,7 @@ func jacobiSVD(a *Matrix) (u *Matrix, s []float64, v *Matrix, err error) {
 			for q := range p {
 				np, nq, inner := cmplxs.Norm(w[p], 2), cmplxs.Norm(w[q], 2), cmplxs.Dot(w[q], w[p])
 				size := cmplx.Abs(inner)
-				if min(np, nq) <= negligible || size <= float64(a.Rows)*epsilon*np*nq {
+				if min(np, nq) <= negligible || size <= float64(a.Rows)*dense.Epsilon*np*nq {
 					continue
 				}
 				zeta := (np - nq) * (np + nq) / (2 * size)
@@ -120,7 +120,7 @@ func completeBasis(rows grid, n int) grid {
 
 // rank counts the singular values above the rounding error of the largest.
 func rank(a *Matrix, s []float64) int {
-	if r := slices.IndexFunc(s, func(x float64) bool { return x <= float64(max(a.Rows, a.Cols))*epsilon*s[0] }); r >= 0 {
+	if r := slices.IndexFunc(s, func(x float64) bool { return x <= float64(max(a.Rows, a.Cols))*dense.Epsilon*s[0] }); r >= 0 {
 		return r
 	}
 	return len(s)

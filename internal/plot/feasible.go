@@ -11,6 +11,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/document"
 	"github.com/lmic-lang/lmic/internal/engine"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
@@ -149,7 +150,7 @@ func (d *drawing) iterates(p *program.Program) (path []vector, err error) {
 	lowered, _ := p.Problem.Lower(false)
 	s, err := solver.Solve(d.set.ctx, lowered, o)
 	if err == nil {
-		d.pathName = fmt.Sprintf("%s of %s", document.Count(s.Iterations, "iteration"), s.Method)
+		d.pathName = fmt.Sprintf("%s of %s", plural.Count(s.Iterations, "iteration"), s.Method)
 		if s.Status == solver.Inaccurate || s.Status == solver.Stopped {
 			d.pathName += " (" + string(s.Status) + ")"
 		}
@@ -196,7 +197,7 @@ func (d *drawing) caption(p *program.Program, e extent, o outline) string {
 		parts = append(parts, "drawn with < and > read as ≤ and ≥")
 	}
 	if o.doubts > 0 {
-		parts = append(parts, "it may be larger: "+document.Count(o.doubts, "solve")+" had no verdict")
+		parts = append(parts, "it may be larger: "+plural.Count(o.doubts, "solve")+" had no verdict")
 	}
 	return strings.Join(parts, "; ")
 }

@@ -4,10 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // ridge, relative to its largest diagonal entry, makes a singular multiplier invertible. The lifted
@@ -87,7 +88,7 @@ func (s *state) shortfalls(x []dense.Matrix, inside [][]int, faces []face) map[p
 func schurComplement(t dense.Threads, x dense.Matrix, k, j []int) dense.Matrix {
 	part := func(rows, cols []int) dense.Matrix { return conic.PickRows(conic.PickRows(x, cols).Transpose(), rows) }
 	l, cross, complement := part(k, k), part(k, j), part(j, j)
-	size := floats.Norm(cross.Data, math.Inf(1))
+	size := dense.MaxAbs(cross.Data)
 	for i := range k {
 		size = max(size, l.At(i, i))
 	}

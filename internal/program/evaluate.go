@@ -70,7 +70,7 @@ func (s *Solution) Margin(k int) float64 {
 			d.Set(i, j, greater.At(i, j)-lesser.At(i, j))
 		}
 	}
-	if !expr.Finite(d) {
+	if !dense.Finite(d) {
 		return math.Inf(-1)
 	}
 	return c.margin(s.Threads, d)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/dense"
-	"github.com/lmic-lang/lmic/internal/expr"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/value"
 )
 
@@ -73,7 +73,7 @@ func (p *Program) Restore(variables value.Record) (*Program, []float64, error) {
 		values := value.List{byName[group[0].Name]}
 		if list := group[0].List; list != "" {
 			if values = items(byName[list], len(group)); len(values) != len(group) {
-				return nil, nil, fmt.Errorf("the result has no list of %d values for %s", len(group), list)
+				return nil, nil, fmt.Errorf("the result has no list of %s for %s", plural.Count(len(group), "value"), list)
 			}
 		}
 		for i := range group {
@@ -122,7 +122,7 @@ func (v *Variable) store(y []float64, given value.Value) error {
 			continue
 		}
 		a := dense.Over(rows, cols, data)
-		if !expr.Finite(a) {
+		if !dense.Finite(a) {
 			return fmt.Errorf("%s is not finite in the result", v.Name)
 		}
 		v.Parts[k].Store(y, a)

@@ -4,10 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // The iterate is moved inside its cones by retreat times its own diagonal, and by floor times its
@@ -49,7 +50,7 @@ func scalingsAt(t dense.Threads, p *conic.Problem, pt conic.Point) (scalings []s
 	var sizeZ, sizeX, order float64
 	for k := range p.Blocks {
 		z[k], x[k] = p.Blocks[k].Value(t, pt.Y), pt.X[k].Clone()
-		sizeZ, sizeX = max(sizeZ, floats.Norm(z[k].Data, math.Inf(1))), max(sizeX, floats.Norm(x[k].Data, math.Inf(1)))
+		sizeZ, sizeX = max(sizeZ, dense.MaxAbs(z[k].Data)), max(sizeX, dense.MaxAbs(x[k].Data))
 	}
 	for k := range p.Blocks {
 		if b := &p.Blocks[k]; b.Cone != solver.Free {

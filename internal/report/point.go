@@ -54,7 +54,7 @@ func spectra(r *result.Result, p *program.Program) document.Table {
 // spectrum returns the eigenvalues of Greater − Lesser, or nil if they cannot be found.
 func spectrum(s *program.Solution, c *program.Constraint) []float64 {
 	d := s.Nodes.Value(expr.Subtract(c.Greater, c.Lesser)).Clone()
-	if !expr.Finite(d) {
+	if !dense.Finite(d) {
 		return nil
 	}
 	dense.Symmetrize(d)

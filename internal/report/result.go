@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/lmic-lang/lmic/internal/document"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 )
@@ -196,7 +197,7 @@ func remarks(r *result.Result) (lines []string) {
 		lines = append(lines, "note: "+n)
 	}
 	if s := r.Solver; s != nil && s.Iterations > 0 {
-		work := document.Count(s.Iterations, "iteration")
+		work := plural.Count(s.Iterations, "iteration")
 		if s.CGIterations > 0 {
 			work += fmt.Sprintf(" (%d of conjugate gradients)", s.CGIterations)
 		}
@@ -219,7 +220,7 @@ func proof(r *result.Result) string {
 			unproved++
 		}
 	}
-	share := fmt.Sprintf("%d of %s", unproved, document.Count(len(r.Constraints), "constraint"))
+	share := fmt.Sprintf("%d of %s", unproved, plural.Count(len(r.Constraints), "constraint"))
 	if r.Status == result.Optimal || r.Status == result.Feasible {
 		return "not certified: " + share + " met only to within the tolerance"
 	}

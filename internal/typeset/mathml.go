@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lmic-lang/lmic/internal/document"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 )
 
@@ -25,7 +26,7 @@ func MathML(p *program.Program) string {
 			l.lead, strings.Repeat("\u2003\u2003", l.depth), l.formula, l.label)
 	}
 	if rest := len(lines) - mostLines; rest > 0 {
-		fmt.Fprintf(&b, "<tr><th></th><td>and %s</td><td></td></tr>\n", document.Count(rest, "more statement"))
+		fmt.Fprintf(&b, "<tr><th></th><td>and %s</td><td></td></tr>\n", plural.Count(rest, "more statement"))
 	}
 	return document.Printable(b.String()) + "</table></div></div>\n"
 }

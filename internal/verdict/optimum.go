@@ -3,10 +3,11 @@ package verdict
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // Optimality is how nearly a point and its multipliers meet the optimality conditions.
@@ -27,7 +28,7 @@ const multiplierShare = 1e-4
 // doubt on y. Lightly damped systems, whose multipliers are huge, would otherwise never be optimal.
 const (
 	usualShare       = 0.1
-	roundingResidual = 64 * epsilon
+	roundingResidual = 64 * dense.Epsilon
 	roundingShare    = 1e-3
 )
 
@@ -64,7 +65,7 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 		}
 	}
 	r := floats.SubTo(adjoint, p.Cost, adjoint)
-	sizeB := floats.Norm(p.Cost, math.Inf(1))
+	sizeB := dense.MaxAbs(p.Cost)
 	sizeB += weights + multiplierShare*sizeX
 	o.Residual = max(floats.Norm(r, 2), outside) / sizeB
 
@@ -74,7 +75,7 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 		floats.Norm(r, 2) / (1 + sizeB), outside / (1 + sizeB), 0, o.DIMACS[3] / (1 + sizeC), difference / scale, gap / scale,
 	}
 	share := usualShare
-	if floats.Norm(r, math.Inf(1)) <= roundingResidual*floats.Norm(magnitude, math.Inf(1)) {
+	if dense.MaxAbs(r) <= roundingResidual*dense.MaxAbs(magnitude) {
 		share = roundingShare
 	}
 	floats.Mul(r, pt.Y)

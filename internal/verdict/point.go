@@ -6,14 +6,14 @@ package verdict
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 const (
-	epsilon = 0x1p-52
 	// ordinarySize: in balanced units, a point larger than this has to be more exact in proportion.
 	// An infeasible problem can be met to 1/s by points of size s.
 	ordinarySize = 1e3
@@ -60,9 +60,9 @@ func Feasible(t dense.Threads, p *conic.Problem, y []float64) Feasibility {
 // rounding returns the usual error of F(y), relative to its magnitude.
 func rounding(b *conic.Block) float64 {
 	if b.Cone == solver.Nonnegative {
-		return 16 * epsilon
+		return 16 * dense.Epsilon
 	}
-	return 4 * epsilon * (3 + math.Sqrt(float64(b.Size)))
+	return 4 * dense.Epsilon * (3 + math.Sqrt(float64(b.Size)))
 }
 
 // perRow returns f with its rows scaled, within the cone's symmetries, to magnitude one. No row
@@ -144,7 +144,7 @@ func rowBound(b *conic.Block, m dense.Matrix, i int) float64 {
 
 func largest(a dense.Matrix) (size float64) {
 	for i := range a.Rows {
-		size = max(size, floats.Norm(a.Row(i), math.Inf(1)))
+		size = max(size, dense.MaxAbs(a.Row(i)))
 	}
 	return size
 }

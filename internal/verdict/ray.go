@@ -4,10 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
-	"gonum.org/v1/gonum/floats"
 )
 
 // What a ray or certificate must meet.
@@ -35,7 +36,7 @@ func (d Defect) Shortfall() float64 {
 }
 
 func defect(residual, entrywise, size, strength float64) Defect {
-	residual += epsilon * size
+	residual += dense.Epsilon * size
 	if !(size > 0) || !(residual+entrywise < math.Inf(1)) {
 		return Defect{math.Inf(1), math.Inf(1), math.Inf(1)}
 	}
@@ -91,8 +92,8 @@ func Infeasible(t dense.Threads, p *conic.Problem, x []dense.Matrix) Defect {
 				entrywise = max(entrywise, math.Abs(r)/magnitude[i])
 			}
 		}
-		residual := floats.Norm(adjoint, math.Inf(1)) + outside
-		terms := max(size, floats.Norm(magnitude, math.Inf(1)))
+		residual := dense.MaxAbs(adjoint) + outside
+		terms := max(size, dense.MaxAbs(magnitude))
 		d := defect(residual, entrywise, terms, strict+max(0, -constant))
 		if d.Forward > forwardError && residual <= backwardError*terms && entrywise <= entrywiseError {
 			if exposed := exposedConstant(t, p, kept, bounds, size); exposed > 0 {
@@ -156,7 +157,7 @@ func widen(b *conic.Block, bound dense.Matrix, size float64) {
 // Unbounded measures d as an improving ray: each F(d) − F(0) is in its cone, and the cost falls
 // along d, or stays while a log det grows.
 func Unbounded(t dense.Threads, p *conic.Problem, d []float64) Defect {
-	size := floats.Norm(d, math.Inf(1))
+	size := dense.MaxAbs(d)
 	return leastDefect(func(cutoff float64) Defect {
 		d := slices.Clone(d)
 		for i, v := range d {
@@ -164,7 +165,7 @@ func Unbounded(t dense.Threads, p *conic.Problem, d []float64) Defect {
 				d[i] = 0
 			}
 		}
-		slope, cost := floats.Dot(p.Cost, d), floats.Norm(p.Cost, math.Inf(1))
+		slope, cost := floats.Dot(p.Cost, d), dense.MaxAbs(p.Cost)
 		var growth, outside, entrywise float64
 		for _, b := range p.Blocks {
 			b.Constant = nil

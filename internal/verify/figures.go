@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/expr"
+	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/internal/value"
@@ -53,7 +54,7 @@ func near(a, b, allowed float64) bool {
 
 func (r *Report) checkMargins(s *program.Solution, p *program.Program, saved []result.Constraint) {
 	if len(saved) > 0 && len(saved) != len(r.Constraints) {
-		r.faultf("the result lists %d constraints, and the model has %d", len(saved), len(r.Constraints))
+		r.faultf("the result lists %s, and the model has %d", plural.Count(len(saved), "constraint"), len(r.Constraints))
 		return
 	}
 	size := func(n *expr.Node) float64 { return largest(s.Nodes.Value(n).Clone().Data) }

@@ -103,7 +103,7 @@ func (p *Problem) infeasibility(pt point) float64 {
 }
 
 func relative(residual, data []float64) float64 {
-	return floats.Norm(residual, 2) / (1 + floats.Norm(data, math.Inf(1)))
+	return floats.Norm(residual, 2) / (1 + dense.MaxAbs(data))
 }
 
 func (p *Problem) relativeGap(pt point) float64 {

@@ -96,7 +96,7 @@ func (c commuting) converge(p *Problem, visit Visit) error {
 		}
 		alpha, beta := c.ratioTest(boldTau, d)
 		turn := d.s.scaled(math.Sqrt(alpha * beta))
-		if !(floats.Norm(turn.data, math.Inf(1)) <= largestTurn) {
+		if !(dense.MaxAbs(turn.data) <= largestTurn) {
 			return errTurn
 		}
 		c = commuting{c.q.times(exp(turn)), plus(c.x, alpha, d.x), plus(c.y, beta, d.y), plus(c.z, beta, d.z)}

@@ -108,7 +108,7 @@ func (c specimen) apply(f func(dx, dz []float64, e Extent), dz []float64) []floa
 
 func same(t *testing.T, what string, got, want []float64) {
 	t.Helper()
-	if off := floats.Distance(got, want, 2); !(off <= 1e-10*(1+norm(want))) {
+	if off := floats.Distance(got, want, 2); !(off <= 1e-10*(1+dense.Norm(want))) {
 		t.Errorf("%s fails by %g", what, off)
 	}
 }

@@ -14,6 +14,10 @@ const (
 	maxLanczosSteps = 50
 	// bisections locates a Ritz value to a millionth of its first bracket.
 	bisections = 20
+	// ritzWidth is the relative width to which a very wide first bracket is bisected further.
+	ritzWidth = 1e-6
+	// invariantShare: a new basis vector this far below the accuracy asked for cannot move the estimate.
+	invariantShare = 1e-3
 )
 
 // lanczos estimates the least eigenvalue of a symmetric operator (Toh, 2002).
@@ -39,7 +43,7 @@ func (l *lanczos) maxStep(n int, apply func(dst, v []float64), limit, accuracy f
 	steps := min(n, maxLanczosSteps)
 	q := dense.Over(steps+1, n, l.basis)
 	copy(q.Row(0), l.start)
-	length, theta := norm(q.Row(0)), 0.0
+	length, theta := dense.Norm(q.Row(0)), 0.0
 	for k := 0; ; k++ {
 		v, w := q.Row(k), q.Row(k+1)
 		for i := range v {
@@ -50,12 +54,12 @@ func (l *lanczos) maxStep(n int, apply func(dst, v []float64), limit, accuracy f
 		for j := k; j >= 0; j-- {
 			dense.Axpy(-dense.Dot(q.Row(j), w), q.Row(j), w)
 		}
-		length = norm(w)
+		length = dense.Norm(w)
 		l.beta[k] = length
 		theta = l.ritzValue(k, theta)
 
 		scale := max(-theta, 1/limit)
-		exhausted := k+1 == steps || !(length > 1e-3*accuracy*scale) // the space is as good as invariant
+		exhausted := k+1 == steps || !(length > invariantShare*accuracy*scale)
 		if !exhausted && k+1 < minLanczosSteps {
 			continue
 		}
@@ -74,7 +78,7 @@ func (l *lanczos) ritzValue(k int, previous float64) float64 {
 	}
 	hi := min(previous, l.alpha[k])
 	lo := hi - l.beta[k-1]
-	for i := 0; i < bisections || i < 3*bisections && hi-lo > 1e-6*(1+math.Abs(hi)); i++ {
+	for i := 0; i < bisections || i < 3*bisections && hi-lo > ritzWidth*(1+math.Abs(hi)); i++ {
 		mid := (lo + hi) / 2
 		pivot := l.alpha[0] - mid
 		for j := 1; j <= k && pivot > 0; j++ {

@@ -60,7 +60,7 @@ func (c *secondOrder) Diagonal(_ Side, v, d []float64) {
 }
 
 func (c *secondOrder) Factor(s Side, v []float64) bool {
-	radius := norm(v[1:])
+	radius := dense.Norm(v[1:])
 	c.point[s], c.root[s] = v, math.Sqrt(v[0]-radius)*math.Sqrt(v[0]+radius)
 	for i, vi := range v {
 		c.unit[s][i] = vi / c.root[s]
@@ -71,7 +71,7 @@ func (c *secondOrder) Factor(s Side, v []float64) bool {
 // MaxStep moves the point to e, where the least eigenvalue of the direction decides.
 func (c *secondOrder) MaxStep(s Side, d []float64, limit, _ float64) float64 {
 	rotate(c.u, c.unit[s], -1, 1/c.root[s], d)
-	return stepTo(c.u[0]-norm(c.u[1:]), limit)
+	return stepTo(c.u[0]-dense.Norm(c.u[1:]), limit)
 }
 
 // Scale writes H = pq' + qp' − κJ as κI − 2κe₀e₀' plus outer products.
@@ -155,5 +155,3 @@ func plusReflected(dst []float64, scale float64, u []float64, beta float64, v []
 		dst[i] = scale * (u[i] - beta*v[i])
 	}
 }
-
-func norm(v []float64) float64 { return math.Sqrt(dense.Dot(v, v)) }

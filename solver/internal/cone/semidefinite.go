@@ -1,8 +1,6 @@
 package cone
 
-import (
-	"github.com/lmic-lang/lmic/internal/dense"
-)
+import "github.com/lmic-lang/lmic/internal/dense"
 
 // Workspace is the scratch memory that the semidefinite cones of one solve share.
 type Workspace struct {

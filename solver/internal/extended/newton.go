@@ -1,8 +1,6 @@
 package extended
 
-import (
-	"github.com/lmic-lang/lmic/internal/dd"
-)
+import "github.com/lmic-lang/lmic/internal/dd"
 
 // newton solves the linearised equations of the embedding, for a share η of the residuals:
 //

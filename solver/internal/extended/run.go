@@ -37,14 +37,7 @@ func (m Measures) Rounded() float64 { return m.Error + m.Rounding }
 // New returns a run on p, which has yet to be started.
 func New(t dense.Threads, p *Problem) *Run {
 	m := newMethod(t, p)
-	return &Run{newton: newNewton(m), d: p.newPoint(), kept: p.newPoint(), sizeB: 1 + largest(p.B), sizeC: 1 + largest(m.c.all.Hi)}
-}
-
-func largest(x []float64) (size float64) {
-	for _, v := range x {
-		size = max(size, math.Abs(v))
-	}
-	return size
+	return &Run{newton: newNewton(m), d: p.newPoint(), kept: p.newPoint(), sizeB: 1 + dense.MaxAbs(p.B), sizeC: 1 + dense.MaxAbs(m.c.all.Hi)}
 }
 
 // Start moves to X = primal·I and Z = dual·I in the blocks' units, with y = 0. It reports whether
