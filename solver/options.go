@@ -7,7 +7,7 @@ type Options struct {
 	Method        Method
 	Schur         Schur
 	Tolerance     float64       // on the DIMACS errors; default 1e-8
-	MaxIterations int           // default 100 for each run of the method
+	MaxIterations int           // for each run of the method; default 100, or 500 for AHO, Q and Projective
 	TimeLimit     time.Duration // default none
 	MemoryLimit   int64         // bytes; default what the machine has available
 	Threads       int           // default all cores

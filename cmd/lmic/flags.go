@@ -31,7 +31,7 @@ func pathFlags(cmd *cobra.Command, o *solver.Options) {
 	choiceFlag(cmd, &o.Schur, "schur", "the solver of the Schur complement equation",
 		solver.SchurAuto, solver.SchurDirect, solver.SchurCG, solver.SchurCGProjected)
 	cmd.Flags().Var(parsed(&o.MemoryLimit, parseBytes), "memory-limit",
-		"refuse to use more than this `SIZE`, such as 500MB or 2GiB (default what is available)")
+		"use no more than this `SIZE`, such as 500MB or 2GiB (default what is available)")
 }
 
 // choiceFlag adds a flag that takes one of a few words.

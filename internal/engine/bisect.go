@@ -14,6 +14,8 @@ const (
 	// The search for a bracket gives up at farthest. A model that still has one answer at
 	// farEnough or beyond is taken to have it everywhere, and the report says how far that was checked.
 	farthest, farEnough = 1e30, 1e9
+	// bracketWidth is the relative width, in tolerances, below which the solves cannot tell the ends apart.
+	bracketWidth = 10
 	// nearest is the absolute width at which a bracket around zero is closed.
 	nearest = 1e-12
 	// maxUndecided is the number of inconclusive solves after which the bracket is left as it is.
@@ -156,7 +158,7 @@ func (b *bisection) narrow() error {
 			}
 		}
 		u := split(lo, hi)
-		if target := 10 * b.options.Tolerance * max(math.Abs(lo), math.Abs(hi)); !(hi-lo > max(nearest, target, zone/4) && lo < u && u < hi) {
+		if target := bracketWidth * b.options.Tolerance * max(math.Abs(lo), math.Abs(hi)); !(hi-lo > max(nearest, target, zone/4) && lo < u && u < hi) {
 			break
 		}
 		if err := b.try(u); err != nil {
