@@ -50,7 +50,7 @@ output Q = inv(P)`
 		{`"optimal"`, `"infeasible"`, "nothing to verify"},
 		{`"objective": 6`, `"objective": 5.9999999`, "the objective is 5.9999999"},
 		{`"margin": 1,`, `"margin": 1.0001,`, "the margin of floor"},
-		{`{"name": "line 3", "margin": 2}, `, ``, "lists 1 constraints"},
+		{`{"name": "line 3", "margin": 2}, `, ``, "lists 1 constraint,"},
 		{`0.25]]`, `0.2501]]`, "the output Q"},
 		{`[[0.5,0],[0,0.25]]`, `[0.5,0,0,0.25]`, "the output Q"},
 		{`{"Q"`, `{"K"`, "an output K"},
