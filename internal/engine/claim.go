@@ -64,6 +64,8 @@ const (
 	violationShare = 0.1
 	// A certificate that excludes every point smaller than 1/conclusiveError needs no second look.
 	conclusiveError = 1e-13
+	// doubtfulValue: at this size, rounding in the square of an unknown reaches the tolerance.
+	doubtfulValue = 1e4
 	// zeroBand: an objective within this many uncertainties of zero may be zero, and has no relative error.
 	zeroBand = 30
 )

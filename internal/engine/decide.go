@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lmic-lang/lmic/internal/balance"
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/result"
@@ -35,7 +36,7 @@ func (t task) decide(p *conic.Problem) (claim, error) {
 	case c.status == result.Optimal && p.HasStrict():
 		return t.enter(p, c)
 	case c.status == result.Optimal:
-		return c, nil
+		return t.confirmFeasible(p, c)
 	}
 	// A ray, or no verdict: either may come from an empty feasible set.
 	notes := len(t.notes)
@@ -54,6 +55,30 @@ func (t task) decide(p *conic.Problem) (claim, error) {
 		if c.point.Y == nil {
 			c.point = point.point
 		}
+	}
+	return c, nil
+}
+
+// convincing is the share of the allowed violation under which a point settles a doubt about feasibility.
+const convincing = 1e-3
+
+// confirmFeasible returns the optimum c, unless it is huge for its objective, on the boundary, and no
+// other point shows that p is feasible. A problem that is infeasible only in the limit has such optima.
+func (t task) confirmFeasible(p *conic.Problem, c claim) (claim, error) {
+	y := c.point.Y
+	if dense.MaxAbs(y) < doubtfulValue*max(1, math.Abs(floats.Dot(p.Cost, y))/balance.CostSize) {
+		return c, nil
+	}
+	if _, interior := t.position(p, y); interior {
+		return c, nil
+	}
+	t.inquiry = t.aside()
+	point, err := t.findPoint(p.Constraints())
+	switch {
+	case err != nil || point.status == result.Infeasible:
+		return point, err
+	case point.status != result.Feasible || point.shortfall > convincing:
+		c.status, c.reason = result.Inaccurate, "the best point is so large that rounding hides whether the constraints can be met at all"
 	}
 	return c, nil
 }

@@ -110,7 +110,6 @@ func (s inquiry) describePoint(res *result.Result, p *program.Program, out Outco
 		return
 	}
 	res.Warnings = append(res.Warnings, s.pointWarnings(p, out)...)
-	res.Warnings = append(res.Warnings, limitWarnings(p, out, e)...)
 }
 
 // prove marks the constraints of e that are proved at y, and reports whether all are.

@@ -18,8 +18,6 @@ import (
 const (
 	// hugeValue: in balanced units, a variable this large is suspected of running away.
 	hugeValue = 1e3
-	// doubtfulValue: at this size, rounding in the square of a variable reaches the tolerance.
-	doubtfulValue = 1e4
 	// slightLoss: if a far smaller value costs less than this share of the objective, the variable is
 	// large only to gain the last digits.
 	slightLoss = 0.05
@@ -62,22 +60,6 @@ func (s inquiry) pointWarnings(p *program.Program, out Outcome) (warnings []stri
 		warnings = append(warnings, fmt.Sprintf("the optimum seems to be approached only as %s grows without bound; add a bound on it", list(growing)))
 	}
 	return warnings
-}
-
-// limitWarnings doubts a point that is huge for its objective and meets an inequality only to within
-// the tolerance. An infeasible model can have such points, and rounding hides the difference.
-func limitWarnings(p *program.Program, out Outcome, e program.Evaluation) []string {
-	ordinary := 1.0
-	if e.Objective != nil {
-		ordinary = max(1, math.Abs(*e.Objective)/out.unit)
-	}
-	huge := variablesWhere(p, func(v *program.Variable) bool { return size(v, out.balanced) > doubtfulValue*ordinary })
-	for k, c := range p.Constraints {
-		if len(huge) > 0 && c.Kind != program.Equality && !e.Constraints[k].Proved && out.Status != result.Unbounded {
-			return []string{fmt.Sprintf("%s is very large, and %s holds only to within the tolerance; it may hold exactly for no finite value", list(huge), c.Name)}
-		}
-	}
-	return nil
 }
 
 // boundedBelow reports whether v is a matrix with the constraint v ⪰ 0.
