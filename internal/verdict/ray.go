@@ -37,7 +37,7 @@ func (d Defect) Shortfall() float64 {
 
 func defect(residual, entrywise, size, strength float64) Defect {
 	residual += dense.Epsilon * size
-	if !(size > 0) || !(residual+entrywise < math.Inf(1)) {
+	if !(size > 0) || !(residual < math.Inf(1)) || math.IsNaN(entrywise) {
 		return Defect{math.Inf(1), math.Inf(1), math.Inf(1)}
 	}
 	return Defect{residual / size, entrywise, residual / max(0, strength)}
