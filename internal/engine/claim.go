@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
 	"github.com/lmic-lang/lmic/internal/dense"
@@ -85,7 +86,7 @@ func (t task) judge(p *conic.Problem, pt conic.Point) claim {
 	if pt.Y != nil && !pt.Ray {
 		settled := conic.Point{Y: t.reduced.Settle(pt.Y, false), X: pt.X}
 		// Settling trades a residual in the equalities for one in the cones, which may be worse.
-		if c = t.judgePoint(p, settled); c.worth > 0 {
+		if c = t.judgePoint(p, settled); c.worth > 0 && !slices.Equal(settled.Y, pt.Y) {
 			c = best(c, t.judgePoint(p, pt))
 		}
 		if c.worth == 0 {

@@ -21,11 +21,10 @@ type Outcome struct {
 	Status result.Status
 	Reason string
 	Point  conic.Point // Y unless Infeasible, if any point was reached; X too if there is an objective
-	Ray    []float64   // if Unbounded
 
 	contradiction *presolve.Contradiction // if presolve found the problem infeasible
 	suspects      []int                   // if Infeasible, the blocks that the proof leans on
-	balanced      []float64               // Point.Y, or Ray if Unbounded, in balanced units
+	balanced      []float64               // Point.Y, or the ray if Unbounded, in balanced units
 	rounded       []float64               // Point.Y with fewer digits, if there are equalities: sums of those may be exact
 	singular      bool                    // the feasible set is a cone, and Point is on its boundary
 	unit          float64                 // the size below which an objective counts as small
@@ -121,8 +120,7 @@ func (s inquiry) solveIn(p *conic.Problem, balanced balance.Balanced) (Outcome, 
 	}
 	out.Point, out.balanced = t.toModel(c.point), reduced.Back(conic.Point{Y: c.point.Y}).Y
 	if c.status == result.Unbounded {
-		ray := conic.Point{Y: c.ray, Ray: true}
-		out.Ray, out.balanced = t.toModel(ray).Y, reduced.Back(ray).Y
+		out.balanced = reduced.Back(conic.Point{Y: c.ray, Ray: true}).Y
 	}
 	if c.point.Y != nil && slices.ContainsFunc(reduced.Problem.Blocks, func(b conic.Block) bool { return b.Cone == solver.Free }) {
 		out.rounded = t.toModel(conic.Point{Y: reduced.Settle(shorten(c.point.Y), false)}).Y
