@@ -84,7 +84,7 @@ func (w *Lowerer) entrywise(f *form, b dense.Matrix, combine func(x, b float64) 
 	spread := f.rows != b.Rows || f.cols != b.Cols
 	if spread {
 		f = &form{rows: 1, cols: 1, coefficients: compact(w.explicit(f), byEntry)}
-		if !w.fits(len(f.coefficients) * nonzeros(b)) {
+		if !w.fits(len(f.coefficients) * dense.Nonzeros(b)) {
 			return g
 		}
 	}

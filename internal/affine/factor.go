@@ -30,20 +30,8 @@ func identity(n int) *factor {
 	return f
 }
 
-func nonzeros(a dense.Matrix) int {
-	n := 0
-	for i := range a.Rows {
-		for _, v := range a.Row(i) {
-			if v != 0 {
-				n++
-			}
-		}
-	}
-	return n
-}
-
 func sparse(a dense.Matrix) *factor {
-	f := &factor{rows: a.Rows, cols: a.Cols, entries: make([]entry, 0, nonzeros(a))}
+	f := &factor{rows: a.Rows, cols: a.Cols, entries: make([]entry, 0, dense.Nonzeros(a))}
 	for i := range a.Rows {
 		for j, v := range a.Row(i) {
 			if v != 0 {

@@ -243,7 +243,7 @@ func (w *Lowerer) leaf(n *expr.Node) *form {
 	f := &form{rows: n.Rows, cols: n.Cols}
 	switch {
 	case n.Op == expr.OpConstant:
-		count := nonzeros(n.Value)
+		count := dense.Nonzeros(n.Value)
 		if !w.fits(count) {
 			break
 		}

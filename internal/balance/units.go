@@ -90,7 +90,7 @@ func (u *units) equations(p *conic.Problem) []equation {
 // which are all one if g·L and R/g are, for a free factor g. Both sides get the same total weight.
 func (u *units) appendTerm(all []equation, rows int32, t conic.Term) []equation {
 	g, sides := u.take(1), u.sides[t.V]
-	inL, inR := nonzeros(t.L), nonzeros(t.R)
+	inL, inR := float64(dense.Nonzeros(t.L)), float64(dense.Nonzeros(t.R))
 	if inL == 0 || inR == 0 {
 		return all
 	}
@@ -106,15 +106,4 @@ func (u *units) appendTerm(all []equation, rows int32, t conic.Term) []equation 
 	side(t.L, sides[0], g, max(inL, inR)/inL)
 	side(t.R, sides[1], -g, max(inL, inR)/inR)
 	return all
-}
-
-func nonzeros(a dense.Matrix) (count float64) {
-	for i := range a.Rows {
-		for _, v := range a.Row(i) {
-			if v != 0 {
-				count++
-			}
-		}
-	}
-	return count
 }

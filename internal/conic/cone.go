@@ -48,7 +48,7 @@ func (b *Block) Depth(t dense.Threads, f dense.Matrix) float64 {
 	}
 	f = f.Clone()
 	x := f.Data
-	if slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }) {
+	if !dense.Finite(f) {
 		return math.Inf(-1)
 	}
 	switch b.Cone {

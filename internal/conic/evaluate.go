@@ -13,6 +13,15 @@ func (b *Block) Zero() dense.Matrix {
 	return dense.New(b.Size, 1)
 }
 
+// ZeroMultipliers returns a zero value of each block.
+func (p *Problem) ZeroMultipliers() []dense.Matrix {
+	x := make([]dense.Matrix, len(p.Blocks))
+	for k := range x {
+		x[k] = p.Blocks[k].Zero()
+	}
+	return x
+}
+
 // ConstantValue returns F(0).
 func (b *Block) ConstantValue() dense.Matrix {
 	f := b.Zero()

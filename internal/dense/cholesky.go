@@ -121,3 +121,14 @@ func (p *pivoting) factorScalar(a []float64, stride, n, index int) bool {
 	}
 	return true
 }
+
+// LogDet returns log det a, or −Inf unless a is positive definite. It overwrites a as Cholesky does.
+func (t Threads) LogDet(a Matrix) (sum float64) {
+	if !t.Cholesky(a) {
+		return math.Inf(-1)
+	}
+	for i := range a.Rows {
+		sum += 2 * math.Log(a.At(i, i))
+	}
+	return sum
+}

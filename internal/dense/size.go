@@ -35,3 +35,15 @@ func Finite(a Matrix) bool {
 	}
 	return true
 }
+
+// Nonzeros returns the number of entries of a that are not zero.
+func Nonzeros(a Matrix) (count int) {
+	for i := range a.Rows {
+		for _, v := range a.Row(i) {
+			if v != 0 {
+				count++
+			}
+		}
+	}
+	return count
+}

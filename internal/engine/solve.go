@@ -9,6 +9,7 @@ import (
 
 	"github.com/lmic-lang/lmic/internal/certify"
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/program"
 	"github.com/lmic-lang/lmic/internal/result"
 	"github.com/lmic-lang/lmic/solver"
@@ -44,7 +45,7 @@ func Solve(ctx context.Context, p *program.Program, o solver.Options) (*result.R
 		if out.Reason != "" {
 			res.Reason = out.Reason + ": " + res.Reason
 		}
-	case out.Point.Y != nil && finite(out.Point.Y):
+	case out.Point.Y != nil && dense.Finite(dense.Over(1, len(out.Point.Y), out.Point.Y)):
 		s.describePoint(res, p, out)
 	}
 	res.Notes = append(presolveNotes(p, out.presolved), s.notes...)
@@ -77,7 +78,7 @@ func (s inquiry) on(p *program.Program) inquiry {
 func (s inquiry) describePoint(res *result.Result, p *program.Program, out Outcome) {
 	if p.Objective != nil && !p.Problem.HasObjective() {
 		// The objective is constant: every feasible point is optimal, with zero multipliers.
-		out.Point.X = zeroMultipliers(p.Problem)
+		out.Point.X = p.Problem.ZeroMultipliers()
 		if res.Status == result.Feasible {
 			res.Status = result.Optimal
 		}
@@ -147,12 +148,8 @@ func (s inquiry) recheck(p *program.Program, y []float64, e program.Evaluation) 
 			return fmt.Sprintf("the point found violates %s by %.1e", c.Name, -found.Margin)
 		}
 	}
-	if e.Objective != nil && !finite([]float64{*e.Objective}) {
+	if e.Objective != nil && (math.IsNaN(*e.Objective) || math.IsInf(*e.Objective, 0)) {
 		return "the objective is not finite at the point found"
 	}
 	return ""
-}
-
-func finite(x []float64) bool {
-	return !slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
 }

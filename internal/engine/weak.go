@@ -96,7 +96,7 @@ func unstableModes(t task, p *conic.Problem) iter.Seq[[]dense.Matrix] {
 			if found == nil {
 				continue
 			}
-			x := zeroMultipliers(p)
+			x := p.ZeroMultipliers()
 			x[k], x[j] = p.Blocks[k].Pad(found[0], rows[k]), p.Blocks[j].Pad(found[1], rows[j])
 			if !yield(x) {
 				return
@@ -113,14 +113,6 @@ func (s inquiry) eigenvectorCertificate(p *conic.Problem) []dense.Matrix {
 		}
 	}
 	return nil
-}
-
-func zeroMultipliers(p *conic.Problem) []dense.Matrix {
-	x := make([]dense.Matrix, len(p.Blocks))
-	for k := range x {
-		x[k] = p.Blocks[k].Zero()
-	}
-	return x
 }
 
 func termRows(b *conic.Block) (rows []int) {

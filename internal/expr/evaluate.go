@@ -117,12 +117,5 @@ func reduce(t dense.Threads, op Op, a dense.Matrix) float64 {
 
 func logDet(t dense.Threads, a dense.Matrix) float64 {
 	dense.Symmetrize(a)
-	if !t.Cholesky(a) {
-		return math.Inf(-1)
-	}
-	sum := 0.0
-	for i := range a.Rows {
-		sum += 2 * math.Log(a.At(i, i))
-	}
-	return sum
+	return t.LogDet(a)
 }

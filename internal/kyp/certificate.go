@@ -85,7 +85,7 @@ func (f *frame) refinedEigenvector(v dense.Matrix, eigenvalue complex128) dense.
 // rayOf returns the multipliers for an eigenvector v of the balanced frame f. X = Re(v·v*) has
 // AX + XA' = 2σX, which is zero to within rounding or is cancelled by the multiplier of a side block.
 func (r *Reduction) rayOf(pt *part, f *frame, v dense.Matrix, sigma, rounding float64) ([]dense.Matrix, bool) {
-	t, ray := f.threads, r.zeroMultipliers()
+	t, ray := f.threads, r.problem.ZeroMultipliers()
 	w, state := t.Mul(dense.T, dense.N, f.t, v), v.Clone()
 	ray[pt.block] = t.Mul(dense.N, dense.T, w, w)
 	for i := range state.Rows {

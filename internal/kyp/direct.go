@@ -24,7 +24,7 @@ var errUndecided = errors.New("the Lyapunov equation gives neither a solution no
 // eigenvalues of A lie to the right of the axis, a large multiple of the solution of
 // A'P + PA = I is feasible. If one does not, its eigenvector may prove that nothing is.
 func (r *Reduction) solveDirect(ctx context.Context, t dense.Threads) (conic.Point, solver.Status, error) {
-	point := conic.Point{Y: make([]float64, len(r.problem.Cost)), X: r.zeroMultipliers()}
+	point := conic.Point{Y: make([]float64, len(r.problem.Cost)), X: r.problem.ZeroMultipliers()}
 	var failure error
 	for k := range r.parts {
 		pt := &r.parts[k]

@@ -172,7 +172,7 @@ func (d *dual) unknownsAt(result *solver.Result, margin float64, ray bool) []flo
 // multipliersAt returns the multipliers of the original at the solver's point, or along its ray,
 // and the sum of their scaled traces.
 func (d *dual) multipliersAt(result *solver.Result) (x []dense.Matrix, trace float64) {
-	x, first := d.zeroMultipliers(), 0
+	x, first := d.problem.ZeroMultipliers(), 0
 	for i, s := range d.systems {
 		z := dense.FromGonum(result.Z[i])
 		x[s.block] = congruence(s.threads, dense.T, s.t, z)

@@ -53,7 +53,7 @@ func (f *frame) clone() *frame {
 // so it takes the one that is safer to invert.
 func newFrame(t dense.Threads, pt *part) (*frame, error) {
 	l, r := pt.l, pt.r
-	if nonzeros(l) < nonzeros(r) {
+	if dense.Nonzeros(l) < dense.Nonzeros(r) {
 		l, r = r, l
 	}
 	inverse, condition := completedInverse(t, r, pt.stateRows)
@@ -76,10 +76,6 @@ func newFrame(t dense.Threads, pt *part) (*frame, error) {
 
 func (f *frame) balance() {
 	f.scale(append(lyapunov.Balance(f.a), slices.Repeat([]float64{1}, f.inputs())...))
-}
-
-func nonzeros(a dense.Matrix) int {
-	return floats.Count(func(x float64) bool { return x != 0 }, a.Data)
 }
 
 // completedInverse completes the tall r to a square matrix by unit columns, on the rows that

@@ -58,7 +58,7 @@ func (a outcome) betterThan(b outcome) bool {
 
 // failed returns an outcome with no point of its own.
 func (s *run) failed(reason string) outcome {
-	point := conic.Point{Y: make([]float64, len(s.problem.Cost)), X: s.zeroMultipliers()}
+	point := conic.Point{Y: make([]float64, len(s.problem.Cost)), X: s.problem.ZeroMultipliers()}
 	return outcome{point: point, status: solver.Inaccurate, reason: reason, error: math.Inf(1)}
 }
 
@@ -129,7 +129,7 @@ func (s *run) raised(ctx context.Context, y []float64) []float64 {
 
 // assess measures y and the solver's multipliers on the original data, where the errors of the frames show.
 func (s *run) assess(d *dual, result *solver.Result, y []float64) outcome {
-	out := outcome{point: conic.Point{Y: y, X: s.zeroMultipliers()}, status: solver.Inaccurate, size: 1, trace: 1}
+	out := outcome{point: conic.Point{Y: y, X: s.problem.ZeroMultipliers()}, status: solver.Inaccurate, size: 1, trace: 1}
 	violation := d.violation(y)
 	if out.error = violation; s.problem.HasObjective() {
 		out.point.X, out.trace = d.multipliersAt(result)

@@ -15,7 +15,6 @@ import (
 	"slices"
 
 	"github.com/lmic-lang/lmic/internal/conic"
-	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/internal/machine"
 	"github.com/lmic-lang/lmic/internal/plural"
 	"github.com/lmic-lang/lmic/solver"
@@ -173,12 +172,4 @@ func memoryLimit(o solver.Options) float64 {
 		return float64(o.MemoryLimit)
 	}
 	return float64(machine.AvailableMemory())
-}
-
-func (r *Reduction) zeroMultipliers() []dense.Matrix {
-	x := make([]dense.Matrix, len(r.problem.Blocks))
-	for k := range x {
-		x[k] = r.problem.Blocks[k].Zero()
-	}
-	return x
 }

@@ -125,7 +125,7 @@ func (pt *part) setPair(terms []kron.Term, allowSquare bool) bool {
 		pt.l, pt.r = first.L.Clone(), first.L.Clone()
 		dense.Axpy(c, g.Data, pt.l.Data)
 		dense.Axpy(-c, g.Data, pt.r.Data)
-		pt.stateRows = occupiedRows(slices.MinFunc([]dense.Matrix{first.L.Clone(), g}, func(a, b dense.Matrix) int { return nonzeros(a) - nonzeros(b) }))
+		pt.stateRows = occupiedRows(slices.MinFunc([]dense.Matrix{first.L.Clone(), g}, func(a, b dense.Matrix) int { return dense.Nonzeros(a) - dense.Nonzeros(b) }))
 	default:
 		return false
 	}

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"github.com/lmic-lang/lmic/internal/conic"
+	"github.com/lmic-lang/lmic/internal/dense"
 	"github.com/lmic-lang/lmic/solver"
 )
 
@@ -82,7 +83,7 @@ func (f *form) addProduct(v conic.Variable, scale float64, l, r []float64) {
 // termParts bounds the number of parts that addTerms gives diagonal entry i.
 func termParts(b *conic.Block, i int) (n int) {
 	for _, t := range b.Terms {
-		n += countNonzero(t.L.Row(i)) * countNonzero(t.R.Row(i))
+		n += dense.Nonzeros(t.L.View(i, 0, 1, t.L.Cols)) * dense.Nonzeros(t.R.View(i, 0, 1, t.R.Cols))
 	}
 	return n
 }
@@ -94,13 +95,4 @@ func support(x []float64) (at []int) {
 		}
 	}
 	return at
-}
-
-func countNonzero(x []float64) (n int) {
-	for _, v := range x {
-		if v != 0 {
-			n++
-		}
-	}
-	return n
 }

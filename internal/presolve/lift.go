@@ -20,10 +20,7 @@ const ridge = 1e-10
 // changes neither stationarity nor the objective, so enough of each is added to get back in.
 // Where the original dual optimum is not attained, that is a large amount.
 func (s *state) lift(reduced []dense.Matrix, source []int) []dense.Matrix {
-	x := make([]dense.Matrix, len(s.p.Blocks))
-	for k := range x {
-		x[k] = s.p.Blocks[k].Zero()
-	}
+	x := s.p.ZeroMultipliers()
 	inside := make([][]int, len(x)) // rows on which x is known to be in the cone
 	for r, k := range source {
 		inside[k] = s.rowsLeft(k)

@@ -58,9 +58,9 @@ func Optimal(t dense.Threads, p *conic.Problem, pt conic.Point) Optimality {
 		o.DIMACS[3] = max(o.DIMACS[3], o.excess[k])
 		if nu, n := b.LogDet, float64(b.Size); nu != 0 {
 			// ⟨Z, X⟩ − ν·log det(Z·X/ν) − ν·n ≥ 0 vanishes at Z·X = ν·I.
-			logDetZ := logDet(t, z)
+			logDetZ := t.LogDet(z.Clone())
 			o.Objective -= nu * logDetZ
-			gap -= nu * (logDetZ + logDet(t, x) - n*math.Log(nu) + n)
+			gap -= nu * (logDetZ + t.LogDet(x.Clone()) - n*math.Log(nu) + n)
 			weights += nu
 		}
 	}
@@ -122,18 +122,6 @@ func worth(t dense.Threads, b *conic.Block, a dense.Matrix, excess float64, othe
 func inner(a, b dense.Matrix) (sum float64) {
 	for i := range a.Rows {
 		sum += dense.Dot(a.Row(i), b.Row(i))
-	}
-	return sum
-}
-
-// logDet is −Inf unless a is positive definite.
-func logDet(t dense.Threads, a dense.Matrix) (sum float64) {
-	l := a.Clone()
-	if !t.Cholesky(l) {
-		return math.Inf(-1)
-	}
-	for i := range l.Rows {
-		sum += 2 * math.Log(l.At(i, i))
 	}
 	return sum
 }
